@@ -11,24 +11,24 @@ ideal or a quaternion is wanted, text as on the command line will do, and so wil
 ['-2', '-1', '1', '-2']
 """
 
+from ._algebras import Quaternion, QuaternionAlgebra
+from ._brandt import BrandtMatrix, BrandtModule
 from ._bridge import progress, set_threads
+from ._class_sets import ClassSet, ClassSlice, IdealClass
+from ._commands import genera, newforms, order
+from ._documents import Verdict, load, verify
+from ._eigenspaces import Eigenspace
+from ._errors import Error, InputError, InternalError, LimitError, PariError
+from ._fields import Element, Ideal, NumberField
+from ._forms import CuspSpace, HilbertForms, Newform, Newforms
+from ._genus import Genus, LocalGenus, LocalType
+from ._hecke_numbers import HeckeNumber
+from ._lattices import Lattice
 from ._native import VERSION as __version__
-from .algebras import Quaternion, QuaternionAlgebra
-from .brandt import BrandtMatrix, BrandtModule
-from .class_sets import ClassSet, ClassSlice, IdealClass
-from .commands import genera, newforms, order
-from .documents import Verdict, load, verify
-from .eigenspaces import Eigenspace
-from .errors import Error, InputError, InternalError, LimitError, PariError
-from .fields import Element, Ideal, NumberField
-from .forms import CuspSpace, HilbertForms, Newform, Newforms
-from .genus import Genus, LocalGenus, LocalType
-from .hecke_numbers import HeckeNumber
-from .lattices import Lattice
-from .orders import LeftIdeal, Order, UnitGroup
-from .tables import Table
-from .theta import HalfIntegralForm, ThetaMap, ThetaSeries
-from .weighted import WeightedModule
+from ._orders import LeftIdeal, Order, UnitGroup
+from ._tables import Table
+from ._theta import HalfIntegralForm, ThetaMap, ThetaSeries
+from ._weighted import WeightedModule
 
 __all__ = [
     "BrandtMatrix",
@@ -74,3 +74,8 @@ __all__ = [
     "set_threads",
     "verify",
 ]
+
+# Pickles, tracebacks and `help` use the public names, whichever private module defines them.
+for _name in __all__:
+    if callable(globals()[_name]):
+        globals()[_name].__module__ = __name__

@@ -10,8 +10,8 @@ from contextvars import ContextVar
 from typing import Any, SupportsIndex, TypeVar
 
 from . import _native
+from ._errors import Error, InputError, InternalError, LimitError, PariError
 from ._native import Handle, Watch
-from .errors import Error, InputError, InternalError, LimitError, PariError
 
 T = TypeVar("T")
 Listener = Callable[[str, float], object]

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
 from . import _native
-from .errors import InputError
+from ._errors import InputError
 
 Format: TypeAlias = Literal["text", "json", "jsonl", "gp", "sage", "magma", "latex", "dot", "mtx"]
 PathLike: TypeAlias = "str | os.PathLike[str]"

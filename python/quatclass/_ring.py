@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import Any, SupportsIndex, TypeVar
 
 from ._bridge import Value, call
+from ._errors import InputError, LimitError
 from ._latex import formula
-from .errors import InputError, LimitError
 
 R = TypeVar("R", bound="RingElement")
 M = TypeVar("M")

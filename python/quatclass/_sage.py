@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, Protocol
 
-from .errors import InputError
+from ._errors import InputError
 
 #: The largest matrix that is dense in Sage.
 _MAX_DENSE = 1000

@@ -11,13 +11,15 @@ from pathlib import Path
 import pytest
 
 import quatclass as qc
+from quatclass._class_sets import Method
+from quatclass._files import Format
 
 ORDER = qc.order(field="Q(sqrt5)", level=30)
 CLASSES = ORDER.classes()
 
 
 @pytest.mark.parametrize("method", ["auto", "local", "global", "neighbours"])
-def test_the_example_of_the_paper(method: qc.class_sets.Method) -> None:
+def test_the_example_of_the_paper(method: Method) -> None:
     classes = ORDER.classes(method)
     assert len(classes) == 26 and sum(Fraction(1, found.unit_index) for found in classes) == ORDER.mass() == 25
     assert sorted(CLASSES.index(found) for found in classes) == list(range(26))
@@ -58,7 +60,7 @@ def test_questions_about_classes() -> None:
 
 
 @pytest.mark.parametrize("format", ["text", "json", "jsonl", "gp", "sage", "magma", "latex"])
-def test_exports_are_what_the_command_prints(format: qc._files.Format, command: Callable[[str], str]) -> None:
+def test_exports_are_what_the_command_prints(format: Format, command: Callable[[str], str]) -> None:
     options = f"--field Q(sqrt5) --level 30 --format {format}"
     assert ORDER.export(format) == command(f"order {options}")
     assert CLASSES.export(format) == command(f"classes {options}")

@@ -89,6 +89,6 @@ def test_a_level_that_kills_every_worker_is_recorded(client: Client, monkeypatch
         return os._exit(1) if label == "3.1" else "{}"
 
     client.cluster.scheduler.allowed_failures = 0
-    monkeypatch.setattr(qc.tables, "_line", line)
+    monkeypatch.setattr(qc._tables, "_line", line)
     [row] = qc.Table.classes("Q", (3, 3)).rows(client)
     assert (row["level_label"], row["level"], row["error_kind"]) == ("3.1", ["3"], "worker")

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from typing import Any, SupportsIndex, overload
 
 from ._bridge import Renewable, Typeset, Weight, call, expect, natural, weights
+from ._fields import FieldLike, Ideal, IdealLike, NumberField
 from ._files import Exportable, PathLike, checkpoint_path
+from ._hecke_numbers import HeckeNumber, polynomial
 from ._latex import array, formula
 from ._native import Handle
-from .fields import FieldLike, Ideal, IdealLike, NumberField
-from .hecke_numbers import HeckeNumber, polynomial
-from .orders import Order
+from ._orders import Order
 
 #: The eigenvalues and the forms that are printed.
 _SHOWN = 8

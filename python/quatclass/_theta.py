@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, TypeVar, overload
 
 from . import _sage
 from ._bridge import Renewable, Typeset, call, integers, natural
+from ._eigenspaces import Eigenspace
+from ._errors import InputError
+from ._fields import Element, ElementLike, NumberField
+from ._hecke_numbers import HeckeNumber
 from ._latex import formula
-from .eigenspaces import Eigenspace
-from .errors import InputError
-from .fields import Element, ElementLike, NumberField
-from .hecke_numbers import HeckeNumber
 
 if TYPE_CHECKING:
-    from .brandt import BrandtModule
-    from .class_sets import ClassSet
-    from .lattices import Span
+    from ._brandt import BrandtModule
+    from ._class_sets import ClassSet
+    from ._lattices import Span
 
 C = TypeVar("C")
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ._bridge import call
+from ._fields import Ideal
+from ._hecke_numbers import HeckeNumber, polynomial
 from ._native import Handle
-from .fields import Ideal
-from .hecke_numbers import HeckeNumber, polynomial
 
 if TYPE_CHECKING:
-    from .brandt import BrandtModule
+    from ._brandt import BrandtModule
 
 
 class Eigenspace:

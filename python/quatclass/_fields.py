@@ -11,10 +11,10 @@ from typing import Any, SupportsIndex, TypeAlias
 
 from . import _sage
 from ._bridge import Value, call, natural
+from ._errors import InputError
 from ._latex import formula
 from ._ring import RingElement, power
 from ._sage import SageObject
-from .errors import InputError
 
 FieldLike: TypeAlias = "NumberField | str | Sequence[int | Fraction] | SageObject"
 ElementLike: TypeAlias = "Element | int | Fraction | str | SageObject"

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, SupportsIndex, TypeAlias, get_args, overload
 
+from ._algebras import Quaternion
+from ._brandt import BrandtMatrix, BrandtModule
 from ._bridge import Typeset, call, expect, natural
+from ._errors import InputError
+from ._fields import IdealLike
 from ._files import Exportable, PathLike, checkpoint_path
 from ._latex import array
 from ._native import VERSION, Handle
-from .algebras import Quaternion
-from .brandt import BrandtMatrix, BrandtModule
-from .errors import InputError
-from .fields import IdealLike
-from .orders import LeftIdeal, LeftIdealLike, Order, OrderLike, UnitGroup
+from ._orders import LeftIdeal, LeftIdealLike, Order, OrderLike, UnitGroup
 
 Method: TypeAlias = Literal["auto", "local", "global", "neighbours"]
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from . import _sage
+from ._algebras import AlgebraLike, Generators, Quaternion, QuaternionAlgebra, QuaternionLike
 from ._bridge import Value, call, expect
+from ._fields import ElementLike, Ideal, IdealLike, NumberField
 from ._latex import formula
-from .algebras import AlgebraLike, Generators, Quaternion, QuaternionAlgebra, QuaternionLike
-from .fields import ElementLike, Ideal, IdealLike, NumberField
 
 if TYPE_CHECKING:
-    from .orders import Order
+    from ._orders import Order
 
 
 class Span(Value):

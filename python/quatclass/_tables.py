@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING, Any, BinaryIO, SupportsIndex, TypeAlias
 
 from ._bridge import Weight, call, natural
 from ._cluster import in_order
+from ._errors import InputError
+from ._fields import FieldLike, Ideal, IdealLike, NumberField
 from ._files import PathLike, replacing
+from ._forms import HilbertForms
 from ._native import VERSION, Handle
-from .errors import InputError
-from .fields import FieldLike, Ideal, IdealLike, NumberField
-from .forms import HilbertForms
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from . import _sage
 from ._bridge import Renewable, Weight, weights
-from .fields import IdealLike
-from .hecke_numbers import HeckeNumber
+from ._fields import IdealLike
+from ._hecke_numbers import HeckeNumber
 
 if TYPE_CHECKING:
-    from .brandt import BrandtModule
+    from ._brandt import BrandtModule
 
 
 class WeightedModule:

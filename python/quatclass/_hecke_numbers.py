@@ -8,8 +8,8 @@ from typing import Any
 
 from . import _sage
 from ._bridge import Typeset
+from ._errors import InputError
 from ._latex import formula
-from .errors import InputError
 
 
 def polynomial(coefficients: Sequence[int]) -> str:

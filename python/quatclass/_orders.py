@@ -7,18 +7,18 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from . import _sage
+from ._algebras import AlgebraLike, Generators, Quaternion, QuaternionAlgebra, QuaternionLike
 from ._bridge import call, expect, natural
+from ._errors import InputError
+from ._fields import Ideal, IdealLike
 from ._files import Exportable, PathLike
+from ._genus import Genus, LocalType
+from ._lattices import Lattice, Span
 from ._sage import SageObject
-from .algebras import AlgebraLike, Generators, Quaternion, QuaternionAlgebra, QuaternionLike
-from .errors import InputError
-from .fields import Ideal, IdealLike
-from .genus import Genus, LocalType
-from .lattices import Lattice, Span
-from .theta import ThetaSeries
+from ._theta import ThetaSeries
 
 if TYPE_CHECKING:
-    from .class_sets import ClassSet, Method
+    from ._class_sets import ClassSet, Method
 
 OrderLike: TypeAlias = "Order | SageObject"
 LeftIdealLike: TypeAlias = "Span | Generators | SageObject"
@@ -148,7 +148,7 @@ class Order(Span, Exportable):
 
         A `checkpoint` is a file for intermediate results, from which a computation that was cut off resumes.
         """
-        from .class_sets import ClassSet
+        from ._class_sets import ClassSet
 
         return ClassSet(self, method, self._above if above is None else above, checkpoint)
 

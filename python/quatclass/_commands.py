@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
 from . import _sage
+from ._algebras import AlgebraLike, QuaternionAlgebra
 from ._bridge import Weight, call
+from ._class_sets import ClassSet
+from ._documents import Document, load
+from ._errors import InputError
+from ._fields import Element, ElementLike, FieldLike, Ideal, IdealLike, NumberField
 from ._files import PathLike
-from .algebras import AlgebraLike, QuaternionAlgebra
-from .class_sets import ClassSet
-from .documents import Document, load
-from .errors import InputError
-from .fields import Element, ElementLike, FieldLike, Ideal, IdealLike, NumberField
-from .forms import HilbertForms, Newforms
-from .genus import Genus
-from .orders import Order, OrderLike
+from ._forms import HilbertForms, Newforms
+from ._genus import Genus
+from ._orders import Order, OrderLike
 
 
 def _implied_field(*values: Any) -> NumberField:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from ._algebras import AlgebraLike, QuaternionAlgebra
 from ._bridge import Value, call, expect
-from .algebras import AlgebraLike, QuaternionAlgebra
-from .fields import Element, Ideal, IdealLike
+from ._fields import Element, Ideal, IdealLike
 
 if TYPE_CHECKING:
-    from .orders import Order
+    from ._orders import Order
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from ._bridge import call
+from ._class_sets import ClassSet
+from ._errors import LimitError
 from ._files import PathLike
-from .class_sets import ClassSet
-from .errors import LimitError
-from .orders import Order
+from ._orders import Order
 
 Document: TypeAlias = "PathLike | bytes | Mapping[str, Any]"
 

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _sage
 from ._bridge import Value, call
+from ._errors import InputError
+from ._fields import Element, ElementLike, FieldLike, Ideal, IdealLike, NumberField
 from ._latex import formula
 from ._ring import RingElement
 from ._sage import SageObject
-from .errors import InputError
-from .fields import Element, ElementLike, FieldLike, Ideal, IdealLike, NumberField
 
 if TYPE_CHECKING:
-    from .genus import Genus
-    from .orders import Order
+    from ._genus import Genus
+    from ._orders import Order
 
 AlgebraLike: TypeAlias = "QuaternionAlgebra | SageObject"
 QuaternionLike: TypeAlias = "Quaternion | ElementLike | Sequence[ElementLike]"

@@ -12,18 +12,18 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from . import _sage
 from ._bridge import Renewable, Typeset, Weight, call, expect, integers, natural
 from ._cluster import in_order
+from ._eigenspaces import Eigenspace
+from ._errors import InputError, LimitError
+from ._fields import Ideal, IdealLike
 from ._files import Exportable
-from .eigenspaces import Eigenspace
-from .errors import InputError, LimitError
-from .fields import Ideal, IdealLike
-from .theta import ThetaMap
-from .weighted import WeightedModule
+from ._theta import ThetaMap
+from ._weighted import WeightedModule
 
 if TYPE_CHECKING:
     from distributed import Client
     from scipy.sparse import csr_array
 
-    from .class_sets import ClassSet
+    from ._class_sets import ClassSet
 
 #: The largest matrix that is printed.
 _SHOWN = 20
