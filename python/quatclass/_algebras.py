@@ -118,7 +118,7 @@ class QuaternionAlgebra(Value):
         base = self.field()
         base._require(NumberField(field))
         if self.invariants() != (base(a), base(b)):
-            raise InputError(f"the algebras {self} and ({base(a)}, {base(b)}) are different", "mismatch")
+            raise InputError(f"the algebras {self} and ({base(a)}, {base(b)}) are different", kind="mismatch")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return QuaternionAlgebra, (self.field(), *self.invariants())

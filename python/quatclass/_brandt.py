@@ -86,7 +86,7 @@ class BrandtModule:
         """The eigenspaces, old and new, with their bases. For eigenvalues alone, `newforms` reaches much further."""
         return [Eigenspace(self, *found) for found in enumerate(call("module_eigenspaces", self))]
 
-    def theta_map(self, bound: SupportsIndex, through: ClassSet | None = None) -> ThetaMap:
+    def theta_map(self, bound: SupportsIndex, *, through: ClassSet | None = None) -> ThetaMap:
         """The map to forms of weight 3/2, through these classes or those of a suborder, up to a trace."""
         return ThetaMap(self, bound, self._classes if through is None else expect(through, type(self._classes)))
 
@@ -151,10 +151,10 @@ class BrandtMatrix(Typeset, Exportable):
     def dense(self) -> list[list[int]]:
         """All entries, by rows."""
         if self._size > _MAX_DENSE:
-            raise LimitError(f"a dense matrix has at most {_MAX_DENSE} rows, not {self._size}; use `scipy`", "limit")
+            raise LimitError(f"a dense matrix has at most {_MAX_DENSE} rows, not {self._size}; use `scipy`")
         return [[row.get(column, 0) for column in range(self._size)] for row in self.rows()]
 
-    def scipy(self, client: Client | None = None) -> csr_array:
+    def scipy(self, *, client: Client | None = None) -> csr_array:
         """The whole matrix as a sparse array of SciPy, with 64-bit entries. A Dask client computes it in `blocks`."""
         if client is None:
             return self._csr(*self._native.call("matrix_sparse"))
@@ -166,6 +166,7 @@ class BrandtMatrix(Typeset, Exportable):
         self,
         start: SupportsIndex = 0,
         stop: SupportsIndex | None = None,
+        *,
         size: SupportsIndex = 100_000,
         client: Client | None = None,
     ) -> Iterator[tuple[range, csr_array]]:
@@ -174,7 +175,7 @@ class BrandtMatrix(Typeset, Exportable):
         With a Dask client each block is a task, and each worker computes the class set once.
         """
         if self._size >= 2**32 - 1:
-            raise LimitError(f"a sparse array has fewer than 2^32 columns, not {self._size}; use `rows`", "limit")
+            raise LimitError(f"a sparse array has fewer than 2^32 columns, not {self._size}; use `rows`")
         if natural(size, "the size of a block") == 0:
             raise InputError("a block has at least one row")
         pieces = self._pieces(start, stop, operator.index(size))

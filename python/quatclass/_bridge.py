@@ -80,7 +80,7 @@ def call(name: str, *arguments: object, watch: Watch | None = None, like: object
         return _native.call(name, arguments, wrap, watch or Watch(), _listener.get())
     except _native.Failure as failure:
         kind, message = failure.args
-        raise _ERRORS.get(kind, InputError)(message, kind.lower()) from None
+        raise _ERRORS.get(kind, InputError)(message, kind=kind.lower()) from None
 
 
 class Renewable:
@@ -108,7 +108,7 @@ def natural(value: SupportsIndex, name: str, bits: int = 64) -> int:
     if number < 0:
         raise InputError(f"{name} must not be negative")
     if number >> bits:
-        raise LimitError(f"{name} must be below 2^{bits}", "limit")
+        raise LimitError(f"{name} must be below 2^{bits}")
     return number
 
 

@@ -76,7 +76,7 @@ def order(
             algebra = genus.algebra() if algebra is None and ramified is None else algebra
             level = genus.level() if level is None else level
         ambient = _algebra(field, level, ramified, algebra)
-        return ambient.maximal_order().suborder(level, genus)
+        return ambient.maximal_order().suborder(level, genus=genus)
     if not (field is None and ramified is None and algebra is None):
         raise InputError("an order has its own field and algebra; give it only a level and a genus")
     given: Any = order
@@ -85,7 +85,7 @@ def order(
     elif not isinstance(given, Order | ClassSet):
         given = load(given)
     top, above = (given.order(), given) if isinstance(given, ClassSet) else (given, None)
-    result = top.suborder(level, genus)
+    result = top.suborder(level, genus=genus)
     result._above = above
     return result
 

@@ -31,7 +31,7 @@ def _contents(document: Document) -> bytes:
         with path.open("rb") as file:
             if len(contents := file.read(_MAX_SIZE + 1)) <= _MAX_SIZE:
                 return contents
-    raise LimitError(f"{path} is larger than the limit of 1 GB", "limit")
+    raise LimitError(f"{path} is larger than the limit of 1 GB")
 
 
 def load(document: Document) -> Order | ClassSet:
@@ -60,6 +60,6 @@ class Verdict:
         return self.fault is None
 
 
-def verify(document: Document, partial: bool = False) -> Verdict:
+def verify(document: Document, *, partial: bool = False) -> Verdict:
     """Proves or refutes the claims of a document from the definitions. `partial` accepts a part of a class set."""
     return Verdict(*call("verify", _contents(document), bool(partial)))

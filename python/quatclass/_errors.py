@@ -12,9 +12,12 @@ class Error(Exception):
     reducible
     """
 
-    def __init__(self, message: str, kind: str = "invalid") -> None:
+    kind: str = "invalid"
+
+    def __init__(self, message: str, *, kind: str | None = None) -> None:
         super().__init__(message)
-        self.kind = kind
+        if kind is not None:
+            self.kind = kind
 
 
 class InputError(Error, ValueError):
@@ -24,10 +27,16 @@ class InputError(Error, ValueError):
 class LimitError(Error):
     """The request is beyond a documented limit."""
 
+    kind = "limit"
+
 
 class PariError(Error, RuntimeError):
     """PARI failed, for instance for lack of memory."""
 
+    kind = "pari"
+
 
 class InternalError(Error, RuntimeError):
     """One of the library's checks on its own results failed. This is a bug."""
+
+    kind = "internal"

@@ -158,7 +158,7 @@ class NumberField(Value):
 
     def _require(self, other: NumberField) -> None:
         if self != other:
-            raise InputError(f"the fields of {self} and of {other} are different", "mismatch")
+            raise InputError(f"the fields of {self} and of {other} are different", kind="mismatch")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return NumberField, (self.polynomial(),)

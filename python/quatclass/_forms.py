@@ -140,7 +140,7 @@ class CuspSpace(Typeset):
         """The trace of the Hecke operator of an ideal prime to the level, in even degree and parallel weight."""
         return self._native.call("space_trace", self._forms.field().ideal(ideal))
 
-    def newforms(self, primes_up_to: SupportsIndex = 50, rational: bool = False) -> Newforms:
+    def newforms(self, *, primes_up_to: SupportsIndex = 50, rational: bool = False) -> Newforms:
         """The newforms, with their eigenvalues up to a norm. `rational` ones alone reach far larger spaces."""
         return Newforms(self._forms, self._level, primes_up_to, rational, _space=self._native)
 

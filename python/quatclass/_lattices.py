@@ -41,7 +41,7 @@ class Span(Value):
         """The index of another lattice in this one, as an ideal of the field."""
         return call("lattice_index", self.lattice(), self._beside(other))
 
-    def elements(self, norm: ElementLike, trace: ElementLike | None = None) -> list[Quaternion]:
+    def elements(self, norm: ElementLike, *, trace: ElementLike | None = None) -> list[Quaternion]:
         """All elements with this reduced norm, and perhaps this reduced trace. The algebra must be totally definite."""
         field = self.field()
         return call("lattice_elements", self.lattice(), field(norm), None if trace is None else field(trace))

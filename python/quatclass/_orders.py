@@ -91,7 +91,7 @@ class Order(Span, Exportable):
         name, generators, elements = call("order_unit_group", self)
         return UnitGroup(name, tuple(generators), tuple(elements))
 
-    def suborder(self, level: IdealLike | None = None, genus: Genus | str | None = None) -> Order:
+    def suborder(self, level: IdealLike | None = None, *, genus: Genus | str | None = None) -> Order:
         """A suborder with this reduced discriminant, in this genus or else in the first that has one."""
         if level is not None:
             ideal = self.field().ideal(level)
@@ -102,7 +102,7 @@ class Order(Span, Exportable):
         if not isinstance(genus, Genus):
             genus = Genus(self.algebra(), ideal, genus)
         if genus.level() != ideal:
-            raise InputError(f"the genus has level {genus.level()}, not {ideal}", "genus")
+            raise InputError(f"the genus has level {genus.level()}, not {ideal}", kind="genus")
         return call("order_suborder_in", self, genus)
 
     def eichler_suborder(self, level: IdealLike) -> Order:
@@ -142,7 +142,7 @@ class Order(Span, Exportable):
         return ThetaSeries._of("order_ternary_theta_series", self, natural(bound, "the bound"))
 
     def classes(
-        self, method: Method = "auto", above: ClassSet | None = None, checkpoint: PathLike | None = None
+        self, *, method: Method = "auto", above: ClassSet | None = None, checkpoint: PathLike | None = None
     ) -> ClassSet:
         """The classes of invertible left ideals, as a lazy sequence. They descend from `above`, if that is given.
 
@@ -189,7 +189,7 @@ class LeftIdeal(Span):
         except InputError as error:
             if lattice.right_order() != left:
                 raise
-            raise InputError(f"{error}; it is a right ideal, and its conjugate a left one", error.kind) from None
+            raise InputError(f"{error}; it is a right ideal, and its conjugate a left one", kind=error.kind) from None
 
     def lattice(self) -> Lattice:
         """The bare lattice."""

@@ -21,7 +21,7 @@ def power(base: M, exponent: SupportsIndex, one: M, inverse: Callable[[], M]) ->
     """A power, by squaring."""
     count = operator.index(exponent)
     if abs(count) > MAX_EXPONENT:
-        raise LimitError("an exponent is at most 2^20", "limit")
+        raise LimitError("an exponent is at most 2^20")
     factor: Any = inverse() if count < 0 else base
     result: Any = one
     for bit in f"{abs(count):b}":

@@ -108,11 +108,11 @@ class Table:
         for low in self._norms[::_NORMS]:
             yield from call("sweep_labels", _sweep(self._job), low, min(low + _NORMS - 1, self._norms[-1]))
 
-    def rows(self, client: Client | None = None) -> Iterator[dict[str, Any]]:
+    def rows(self, *, client: Client | None = None) -> Iterator[dict[str, Any]]:
         """The document of each level, in order. With a Dask client each level is a task."""
         return map(json.loads, self._lines(self.labels(), client))
 
-    def save(self, path: PathLike, client: Client | None = None) -> None:
+    def save(self, path: PathLike, *, client: Client | None = None) -> None:
         """Writes a line of JSON for each level. The bytes are the same on any cluster and on none.
 
         The lines gather in a file whose name ends in `.partial`. After a kill, the same call goes on from there.

@@ -110,7 +110,7 @@ class ThetaMap:
             return self._form((0, 1), *self._native.call("theta_map_apply", integers(function), like=self._module))
         theirs, own = function._module.classes(), self._module.classes()
         if theirs is not own and (len(theirs) != len(own) or list(theirs.ideals()) != list(own.ideals())):
-            raise InputError("the eigenspace belongs to another class set", "mismatch")
+            raise InputError("the eigenspace belongs to another class set", kind="mismatch")
         images = self._native.call("theta_map_apply_to_eigenspace", function, like=self._module)
         return [self._form(function.hecke_field, *image) for image in images]
 

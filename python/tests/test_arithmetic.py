@@ -130,7 +130,7 @@ def test_left_ideals() -> None:
         (lambda: qc.order(order="no such file"), FileNotFoundError, "no such file"),
         (lambda: qc.order("Q", algebra=(1, 1)).classes(), qc.InputError, "definite"),
         (lambda: qc.order("Q", (2**521 - 1) * (2**607 - 1)), qc.LimitError, "digits"),
-        (lambda: qc.order("Q", 2).classes("fast"), qc.InputError, "no method"),
+        (lambda: qc.order("Q", 2).classes(method="fast"), qc.InputError, "no method"),
         (lambda: qc.order("Q", 2).classes().brandt_matrix(2), qc.InputError, "not prime to the level"),
         (lambda: qc.order("Q", 2).classes().brandt_matrix(3) @ [1, 2], qc.InputError, "entries"),
         (lambda: qc.order("Q", 2).classes().sample(-1), qc.InputError, "negative"),

@@ -20,7 +20,7 @@ CLASSES = ORDER.classes()
 
 @pytest.mark.parametrize("method", ["auto", "local", "global", "neighbours"])
 def test_the_example_of_the_paper(method: Method) -> None:
-    classes = ORDER.classes(method)
+    classes = ORDER.classes(method=method)
     assert len(classes) == 26 and sum(Fraction(1, found.unit_index) for found in classes) == ORDER.mass() == 25
     assert sorted(CLASSES.index(found) for found in classes) == list(range(26))
     assert Counter(len(found.unit_group()) for found in classes) == classes.unit_indices()

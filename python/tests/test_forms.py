@@ -65,7 +65,7 @@ def test_spaces() -> None:
     assert (space.cusp_dimension(), space.trace(2), space.order().level()) == (1, -3, space.level())
     forms = qc.HilbertForms("Q(sqrt5)", (2, 4))
     assert forms.weight() == (2, 4) and forms.weight_element() is not None
-    assert all(form.weight_element is not None for form in forms.at_level(6).newforms(10))
+    assert all(form.weight_element is not None for form in forms.at_level(6).newforms(primes_up_to=10))
 
 
 def test_exports_are_what_the_command_prints(command: Callable[[str], str]) -> None:

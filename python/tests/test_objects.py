@@ -13,7 +13,7 @@ import quatclass as qc
 
 def examples() -> list[Any]:
     order = qc.order("Q(sqrt10)", "(3, w+1)^2")
-    field, algebra, classes = order.field(), order.algebra(), order.classes("global")
+    field, algebra, classes = order.field(), order.algebra(), order.classes(method="global")
     module, forms = qc.order("Q", 23).classes().brandt_module(), qc.newforms("Q(sqrt5)", "61.1", primes_up_to=11)
     space, theta = qc.HilbertForms(field).at_level(3), module.theta_map(12)
     return [
@@ -22,7 +22,7 @@ def examples() -> list[Any]:
         *(classes, classes[2:5], classes[3], classes[3].ideal, qc.load(classes.export()), qc.verify(order.export())),
         *(module, module.matrix(2), module.with_weight(4), module.eigenspaces()[1], theta, theta([1, 0, 0])),
         *(space.forms(), space, forms, forms[0], forms[0][2], classes[3].ideal.theta_series(6)),
-        *(qc.Table.classes(field, 10), qc.LimitError("too large", "limit")),
+        *(qc.Table.classes(field, 10), qc.InputError("no field", kind="reducible")),
     ]
 
 

@@ -64,12 +64,12 @@ def test_a_save_resumes(tmp_path: Path) -> None:
 
 
 def test_a_table_survives_the_death_of_a_worker(client: Client, tmp_path: Path) -> None:
-    rows = TABLE.rows(client)
+    rows = TABLE.rows(client=client)
     first = [next(rows) for _ in range(40)]
     dead = kill_a_worker(client)
     rest = list(rows)
     assert len(rest) > 100 and first + rest == list(TABLE) and dead not in client.nthreads()
-    TABLE.save(tmp_path / "table", client)
+    TABLE.save(tmp_path / "table", client=client)
     assert list(map(json.loads, (tmp_path / "table").read_text().splitlines())) == first + rest
 
 
@@ -81,7 +81,7 @@ def test_a_matrix_survives_the_death_of_a_worker(client: Client) -> None:
         seen += rows
         if rows.start == 70:
             kill_a_worker(client)
-    assert seen == list(range(matrix.shape[0])) and (matrix.scipy(client) != whole).nnz == 0
+    assert seen == list(range(matrix.shape[0])) and (matrix.scipy(client=client) != whole).nnz == 0
 
 
 def test_a_level_that_kills_every_worker_is_recorded(client: Client, monkeypatch: pytest.MonkeyPatch) -> None:
@@ -90,5 +90,5 @@ def test_a_level_that_kills_every_worker_is_recorded(client: Client, monkeypatch
 
     client.cluster.scheduler.allowed_failures = 0
     monkeypatch.setattr(qc._tables, "_line", line)
-    [row] = qc.Table.classes("Q", (3, 3)).rows(client)
+    [row] = qc.Table.classes("Q", (3, 3)).rows(client=client)
     assert (row["level_label"], row["level"], row["error_kind"]) == ("3.1", ["3"], "worker")
