@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _sage
-from ._bridge import Value, call
+from ._bridge import NoConstructor, Value, call
 from ._errors import InputError
 from ._fields import Element, ElementLike, FieldLike, Ideal, IdealLike, NumberField
 from ._latex import formula
@@ -132,8 +132,8 @@ class QuaternionAlgebra(Value):
         return rf"\left(\frac{{{formula(a)},\ {formula(b)}}}{{{self.field()._latex_()}}}\right)"
 
 
-class Quaternion(RingElement):
-    """An element of a quaternion algebra, with the usual operators; `x / y` is x·y⁻¹.
+class Quaternion(RingElement, metaclass=NoConstructor):
+    """An element of a quaternion algebra, with the usual operators; `x / y` is x·y⁻¹. Calling the algebra makes one.
 
     >>> _, i, j, k = QuaternionAlgebra("Q", -1, -1).basis()
     >>> i * j == k == -j * i, ((1 + i + j + k) / 2) ** 3
@@ -141,9 +141,6 @@ class Quaternion(RingElement):
     """
 
     _prefix = "quaternion"
-
-    def __init__(self, algebra: AlgebraLike, value: QuaternionLike) -> None:
-        self._become(QuaternionAlgebra.from_sage(algebra)(value))
 
     def algebra(self) -> QuaternionAlgebra:
         """Its algebra."""
@@ -177,4 +174,4 @@ class Quaternion(RingElement):
         return None if any(rest) else first
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Quaternion, (self.algebra(), self.coefficients())
+        return self.algebra().quaternion, (self.coefficients(),)

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _sage
-from ._bridge import Renewable, Typeset, Weight, call, expect, integers, natural
+from ._bridge import NoConstructor, Renewable, Typeset, Weight, call, expect, integers, make, natural
 from ._cluster import in_order
 from ._eigenspaces import Eigenspace
 from ._errors import InputError, LimitError
@@ -33,8 +33,8 @@ _BATCH = 4096
 _MAX_DENSE = 10_000
 
 
-class BrandtModule:
-    """The functions on a class set. A vector lists the integer values at the classes, in order.
+class BrandtModule(metaclass=NoConstructor):
+    """The functions on a class set, from `ClassSet.brandt_module`. A vector lists an integer for each class.
 
     >>> import quatclass
     >>> module = quatclass.order(field="Q", level=11).classes().brandt_module()
@@ -52,7 +52,7 @@ class BrandtModule:
 
     def matrix(self, ideal: IdealLike) -> BrandtMatrix:
         """The Brandt matrix of an integral ideal that is prime to the level."""
-        return BrandtMatrix(self, ideal)
+        return make(BrandtMatrix, self, ideal)
 
     def atkin_lehner(self, prime: IdealLike) -> list[int]:
         """The permutation of the classes by the Atkin–Lehner operator at a prime of the level."""
@@ -84,31 +84,32 @@ class BrandtModule:
 
     def eigenspaces(self) -> list[Eigenspace]:
         """The eigenspaces, old and new, with their bases. For eigenvalues alone, `newforms` reaches much further."""
-        return [Eigenspace(self, *found) for found in enumerate(call("module_eigenspaces", self))]
+        return [make(Eigenspace, self, *found) for found in enumerate(call("module_eigenspaces", self))]
 
     def theta_map(self, bound: SupportsIndex, *, through: ClassSet | None = None) -> ThetaMap:
         """The map to forms of weight 3/2, through these classes or those of a suborder, up to a trace."""
-        return ThetaMap(self, bound, self._classes if through is None else expect(through, type(self._classes)))
+        classes = self._classes if through is None else expect(through, type(self._classes))
+        return make(ThetaMap, self, bound, classes)
 
     def with_weight(self, weight: Weight) -> WeightedModule:
         """The module with coefficients in an even weight, or in one for each real place in increasing order of w."""
-        return WeightedModule(self, weight)
+        return make(WeightedModule, self, weight)
 
     def _ideal(self, ideal: IdealLike) -> Ideal:
         return self._classes.order().field().ideal(ideal)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return BrandtModule, (self._classes,)
+        return self._classes.brandt_module, ()
 
     def __repr__(self) -> str:
         return f"Brandt module on {self._classes!r}"
 
 
-class BrandtMatrix(Typeset, Exportable):
+class BrandtMatrix(Typeset, Exportable, metaclass=NoConstructor):
     """The matrix B(n). Entry (i, j) counts the invertible left ideals J ⊂ I_i with nrd J = n·nrd I_i and J ~ I_j.
 
-    Nothing is stored: rows are computed when they are asked for. `T[i, j]` is an entry, and `T @ x` the exact product
-    with a column vector.
+    `BrandtModule.matrix` makes one. Nothing is stored: rows are computed when they are asked for. `T[i, j]` is an
+    entry, and `T @ x` the exact product with a column vector.
 
     >>> import quatclass
     >>> T = quatclass.order(field="Q(sqrt5)", level="31.1").classes().brandt_matrix(2)
@@ -117,7 +118,7 @@ class BrandtMatrix(Typeset, Exportable):
     """
 
     def __init__(self, module: BrandtModule, ideal: IdealLike) -> None:
-        self._module, self._ideal = module, expect(module, BrandtModule)._ideal(ideal)
+        self._module, self._ideal = module, module._ideal(ideal)
         self._size = module.classes().class_number()
         self._native = Renewable("module_matrix", module, self._ideal)
 
@@ -222,7 +223,7 @@ class BrandtMatrix(Typeset, Exportable):
         return self._native.call("matrix_apply", integers(vector))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return BrandtMatrix, (self._module, self._ideal)
+        return self._module.matrix, (self._ideal,)
 
     def __repr__(self) -> str:
         if self._size > _SHOWN:

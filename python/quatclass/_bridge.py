@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import operator
 import os
+from abc import ABCMeta
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, SupportsIndex, TypeVar
+from typing import Any, ParamSpec, SupportsIndex, TypeVar, cast
 
 from . import _native
 from ._errors import Error, InputError, InternalError, LimitError, PariError
 from ._native import Handle, Watch
 
+P = ParamSpec("P")
 T = TypeVar("T")
 Listener = Callable[[str, float], object]
 Weight = SupportsIndex | Iterable[SupportsIndex]
@@ -26,6 +28,20 @@ os.register_at_fork(
     after_in_parent=lambda: _native.after_fork(False),
     after_in_child=lambda: _native.after_fork(True),
 )
+
+
+class NoConstructor(ABCMeta):
+    """The metaclass of results. Only `make` builds them, so what they are built from is no part of the interface."""
+
+    def __call__(cls, *arguments: object, **keywords: object) -> Any:
+        raise TypeError(
+            f"{cls.__name__} has no public constructor; `help(quatclass.{cls.__name__})` says what makes one"
+        )
+
+
+def make(kind: Callable[P, T], *arguments: P.args, **keywords: P.kwargs) -> T:
+    """An object of a class that has no public constructor."""
+    return type.__call__(cast(type, kind), *arguments, **keywords)
 
 
 class Typeset:

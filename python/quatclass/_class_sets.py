@@ -12,7 +12,7 @@ from typing import Any, Literal, SupportsIndex, TypeAlias, get_args, overload
 
 from ._algebras import Quaternion
 from ._brandt import BrandtMatrix, BrandtModule
-from ._bridge import Typeset, call, expect, natural
+from ._bridge import NoConstructor, Typeset, call, expect, make, natural
 from ._errors import InputError
 from ._fields import IdealLike
 from ._files import Exportable, PathLike, checkpoint_path
@@ -29,8 +29,8 @@ _SHOWN = 10
 
 
 @dataclass(frozen=True)
-class IdealClass(Typeset):
-    """A class, with its representative.
+class IdealClass(Typeset, metaclass=NoConstructor):
+    """An item of a class set: a class, with its representative.
 
     `unit_index` is the index of the field's units in those of the ideal's right order. `parent` is the position of the
     class of the larger order whose representative contains this one; there is none without a descent.
@@ -48,22 +48,27 @@ class IdealClass(Typeset):
         return rf"\left[{self.ideal._latex_()}\right]"
 
 
-class ClassSlice(Sequence[IdealClass], Typeset, Exportable):
-    """The classes at some positions of a class set. An ideal is built only when it is asked for."""
+class ClassSlice(Sequence[IdealClass], Typeset, Exportable, metaclass=NoConstructor):
+    """The classes at some positions, from slicing a class set. An ideal is built only when it is asked for."""
 
     def __init__(self, classes: ClassSet, positions: range) -> None:
-        self._whole, self.positions = classes, positions
+        self._whole, self._positions = classes, positions
+
+    @property
+    def positions(self) -> range:
+        """Its positions in the whole class set."""
+        return self._positions
 
     def _set(self) -> ClassSet:
         return self._whole
 
     def __len__(self) -> int:
-        if self.positions[sys.maxsize :]:
+        if self._positions[sys.maxsize :]:
             raise OverflowError("`len` cannot return so large a number; use `class_number()`")
-        return len(self.positions)
+        return len(self._positions)
 
     def __bool__(self) -> bool:
-        return bool(self.positions)
+        return bool(self._positions)
 
     @overload
     def __getitem__(self, position: SupportsIndex) -> IdealClass: ...
@@ -71,15 +76,15 @@ class ClassSlice(Sequence[IdealClass], Typeset, Exportable):
     def __getitem__(self, position: slice) -> ClassSlice: ...
     def __getitem__(self, position: SupportsIndex | slice) -> IdealClass | ClassSlice:
         if isinstance(position, slice):
-            return ClassSlice(self._set(), self.positions[position])
+            return make(ClassSlice, self._set(), self._positions[position])
         try:
-            found = self.positions[operator.index(position)]
+            found = self._positions[operator.index(position)]
         except IndexError:
             raise IndexError(f"there is no class {position} in: {self!r}") from None
         return self._set()._between(found, found + 1)[0]
 
     def __iter__(self) -> Iterator[IdealClass]:
-        rest, step = self.positions, self.positions.step
+        rest, step = self._positions, self._positions.step
         size = _BATCH if abs(step) == 1 else 1
         while batch := rest[:size]:
             yield from self._set()._between(min(batch), max(batch) + 1)[::step]
@@ -98,9 +103,9 @@ class ClassSlice(Sequence[IdealClass], Typeset, Exportable):
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
         """The position of a class, or of the class of any left ideal. The classes are not run through."""
         position = self._set().class_of(value.ideal if isinstance(value, IdealClass) else value)[0]
-        if position not in self.positions[start:stop]:
+        if position not in self._positions[start:stop]:
             raise InputError(f"the class has position {position}, which lies outside the slice")
-        return self.positions.index(position)
+        return self._positions.index(position)
 
     def count(self, value: object) -> int:
         """1 if the class is there, and otherwise 0."""
@@ -115,28 +120,29 @@ class ClassSlice(Sequence[IdealClass], Typeset, Exportable):
         return [ideal.lattice().conjugate().sage() for ideal in self.ideals()]
 
     def _write(self, format: str, path: bytes | None) -> bytes:
-        if self.positions.step != 1:
+        if self._positions.step != 1:
             raise InputError("only consecutive classes can be exported")
-        ends = (natural(end, "a position") for end in (self.positions.start, self.positions.stop))
+        ends = (natural(end, "a position") for end in (self._positions.start, self._positions.stop))
         return call("classes_export", self._set(), *ends, format, path)
 
     def __repr__(self) -> str:
-        return f"Positions {self.positions} of {self._set()!r}"
+        return f"Positions {self._positions} of {self._set()!r}"
 
     def _latex_(self) -> str:
         rows = [["", r"\text{ideal}", r"\text{norm}", r"\text{unit index}"]]
-        for position, found in zip(self.positions, self[:_SHOWN], strict=False):
+        for position, found in zip(self._positions, self[:_SHOWN], strict=False):
             ideal = found.ideal
             rows.append([str(position), ideal._latex_(), ideal.reduced_norm()._latex_(), str(found.unit_index)])
-        if self.positions[_SHOWN:]:
-            rows += [[r"\vdots", "", "", ""], [str(self.positions[-1]), r"\cdots", "", ""]]
+        if self._positions[_SHOWN:]:
+            rows += [[r"\vdots", "", "", ""], [str(self._positions[-1]), r"\cdots", "", ""]]
         return array("rlcr", rows)
 
 
 class ClassSet(ClassSlice):
     """The classes of invertible left ideals of an order, where I and I·x are equivalent. It is a lazy sequence.
 
-    A pickle holds the order and the options, and the same classes are computed again on loading.
+    `Order.classes` and `from_ideals` make one. A pickle holds the order and the options, and the same classes are
+    computed again on loading.
 
     >>> import quatclass
     >>> classes = quatclass.order(field="Q(sqrt5)", level=2**40).classes()
@@ -144,41 +150,24 @@ class ClassSet(ClassSlice):
     (True, True)
     """
 
-    _handle: Handle
-
-    def __init__(
-        self,
-        order: OrderLike,
-        method: Method = "auto",
-        above: ClassSet | None = None,
-        checkpoint: PathLike | None = None,
-    ) -> None:
-        if method not in get_args(Method):
-            raise InputError(f"there is no method {method!r}; there are {', '.join(get_args(Method))}")
-        own = Order.from_sage(order)
-        larger = None if above is None else expect(above, ClassSet)
-        handle = call("order_classes", own, method, larger, checkpoint_path(checkpoint))
-        self._start(own, handle, (ClassSet, own, method, above))
+    def __init__(self, order: Order, handle: Handle, recipe: tuple[Any, ...]) -> None:
+        self._order, self._origin, self._handle, self._recipe = order, order._origin, handle, recipe
+        self._positions = range(call("classes_number", self))
+        # Not a `BrandtModule`, which refers back to this: a cycle would delay the release of both.
+        self._module: Handle = call("classes_module", self)
 
     @staticmethod
     def from_ideals(order: OrderLike, ideals: Iterable[LeftIdealLike]) -> ClassSet:
         """The class set with exactly these representatives, which must be inequivalent and reach the mass."""
-        own, classes = Order.from_sage(order), object.__new__(ClassSet)
+        own = Order.from_sage(order)
         listed = [ideal if isinstance(ideal, LeftIdeal) else own.left_ideal(ideal) for ideal in ideals]
-        classes._start(own, call("classes_from_ideals", own, listed), (ClassSet.from_ideals, own, listed))
-        return classes
-
-    def _start(self, order: Order, handle: Handle, recipe: tuple[Any, ...]) -> None:
-        self._order, self._origin, self._handle, self._recipe = order, order._origin, handle, recipe
-        self.positions = range(call("classes_number", self))
-        # Not a `BrandtModule`, which refers back to this: a cycle would delay the release of both.
-        self._module: Handle = call("classes_module", self)
+        return make(ClassSet, own, call("classes_from_ideals", own, listed), (ClassSet.from_ideals, own, listed))
 
     def _set(self) -> ClassSet:
         return self
 
     def _between(self, start: int, stop: int) -> list[IdealClass]:
-        return [IdealClass(*parts) for parts in call("classes_range", self, start, natural(stop, "a position"))]
+        return [make(IdealClass, *parts) for parts in call("classes_range", self, start, natural(stop, "a position"))]
 
     def order(self) -> Order:
         """The order."""
@@ -186,7 +175,7 @@ class ClassSet(ClassSlice):
 
     def class_number(self) -> int:
         """The number of classes. Unlike `len`, it may be 2^63 or more."""
-        return self.positions.stop
+        return self._positions.stop
 
     def mass(self) -> Fraction:
         """The sum of the reciprocals of the unit indices."""
@@ -198,7 +187,9 @@ class ClassSet(ClassSlice):
 
     def sample(self, count: SupportsIndex) -> list[IdealClass]:
         """So many distinct classes, drawn uniformly with a fixed seed; all if there are no more."""
-        return [IdealClass(*parts) for parts in call("classes_sample", self, natural(count, "the size of a sample"))]
+        return [
+            make(IdealClass, *parts) for parts in call("classes_sample", self, natural(count, "the size of a sample"))
+        ]
 
     def class_of(self, ideal: LeftIdealLike) -> tuple[int, Quaternion]:
         """The position of the class of a left ideal I, and an x such that I·x is its representative."""
@@ -215,7 +206,7 @@ class ClassSet(ClassSlice):
 
     def brandt_module(self) -> BrandtModule:
         """The functions on the classes."""
-        return BrandtModule(self)
+        return make(BrandtModule, self)
 
     def brandt_matrix(self, ideal: IdealLike) -> BrandtMatrix:
         """The Brandt matrix of an integral ideal that is prime to the level."""
@@ -232,8 +223,17 @@ class ClassSet(ClassSlice):
         return f"{count} class{'es' * (count != 1)} of an order of level {order.level()} in {order.algebra()!r}"
 
 
-def _restore(version: str, make: Any, *arguments: object) -> ClassSet:
-    if version != VERSION and make is ClassSet:
+def search(order: Order, method: Method, above: ClassSet | None, checkpoint: PathLike | None = None) -> ClassSet:
+    """What `Order.classes` returns."""
+    if method not in get_args(Method):
+        raise InputError(f"there is no method {method!r}; there are {', '.join(get_args(Method))}")
+    larger = None if above is None else expect(above, ClassSet)
+    handle = call("order_classes", order, method, larger, checkpoint_path(checkpoint))
+    return make(ClassSet, order, handle, (search, order, method, above))
+
+
+def _restore(version: str, recipe: Any, *arguments: object) -> ClassSet:
+    if version != VERSION and recipe is search:
         message = f"quatclass {version} pickled this class set, and {VERSION} may number its classes differently"
         warnings.warn(message, stacklevel=2)
-    return make(*arguments)
+    return recipe(*arguments)

@@ -7,7 +7,7 @@ from typing import Any, SupportsIndex
 
 from . import _sage
 from ._algebras import AlgebraLike, QuaternionAlgebra
-from ._bridge import Weight, call
+from ._bridge import Weight, call, make
 from ._class_sets import ClassSet
 from ._documents import Document, load
 from ._errors import InputError
@@ -124,4 +124,4 @@ def newforms(
     [1, 2, 3, 6, 20]
     """
     base = _implied_field(level) if field is None else field
-    return Newforms(HilbertForms(base, weight), level, primes_up_to, rational, checkpoint)
+    return make(Newforms, HilbertForms(base, weight), level, primes_up_to, rational, checkpoint)

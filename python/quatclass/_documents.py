@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ._bridge import call
+from ._bridge import NoConstructor, call, make
 from ._class_sets import ClassSet
 from ._errors import LimitError
 from ._files import PathLike
@@ -48,12 +48,12 @@ def load(document: Document) -> Order | ClassSet:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(metaclass=NoConstructor):
     """What `verify` found. It is true unless there is a `fault`, the first thing that is wrong."""
 
     fault: str | None
-    proved: list[str]
-    unchecked: list[str]
+    proved: tuple[str, ...]
+    unchecked: tuple[str, ...]
     assumes_grh: bool
 
     def __bool__(self) -> bool:
@@ -62,4 +62,5 @@ class Verdict:
 
 def verify(document: Document, *, partial: bool = False) -> Verdict:
     """Proves or refutes the claims of a document from the definitions. `partial` accepts a part of a class set."""
-    return Verdict(*call("verify", _contents(document), bool(partial)))
+    fault, proved, unchecked, assumes_grh = call("verify", _contents(document), bool(partial))
+    return make(Verdict, fault, tuple(proved), tuple(unchecked), assumes_grh)

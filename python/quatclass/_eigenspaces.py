@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ._bridge import call
+from ._bridge import NoConstructor, call
 from ._fields import Ideal
 from ._hecke_numbers import HeckeNumber, polynomial
 from ._native import Handle
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ._brandt import BrandtModule
 
 
-class Eigenspace:
+class Eigenspace(metaclass=NoConstructor):
     """The functions on a class set that the field's class group fixes, with one system of eigenvalues up to conjugacy.
 
     `eigenvalues` has the first twelve primes outside the level. They lie in the `hecke_field`, which is a polynomial

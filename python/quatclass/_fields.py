@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any, SupportsIndex, TypeAlias
 
 from . import _sage
-from ._bridge import Value, call, natural
+from ._bridge import NoConstructor, Value, call, natural
 from ._errors import InputError
 from ._latex import formula
 from ._ring import RingElement, power
@@ -106,13 +106,15 @@ class NumberField(Value):
         """The value of the Dedekind zeta function at -1."""
         return call("field_zeta_minus_one", self)
 
-    def element(self, value: ElementLike) -> Element:
-        """The element for a number, text in w, or an element of Sage. Calling the field does the same."""
+    def element(self, value: ElementLike | Sequence[int | Fraction]) -> Element:
+        """The element for a number, text, coefficients on 1, w, … or one of Sage. Calling the field does the same."""
         if isinstance(value, Element):
             self._require(value.field())
             return value
         if isinstance(value, str):
             return call("field_element", self, value)
+        if isinstance(value, list | tuple):
+            return self._from_coefficients([_rational(c) for c in value])
         if _sage.owns(value) and (found := _sage.read_element(value)):
             self._require(NumberField(found[0]))
             return self._from_coefficients(found[1])
@@ -170,8 +172,8 @@ class NumberField(Value):
         return r"\mathbf{Q}" if self.degree() == 1 else rf"\mathbf{{Q}}[w]/({formula(self)})"
 
 
-class Element(RingElement):
-    """An element of a number field, with the usual operators.
+class Element(RingElement, metaclass=NoConstructor):
+    """An element of a number field, with the usual operators. Calling the field makes one.
 
     >>> x = NumberField("w^2 - 2")("1 + w")
     >>> x.norm(), x * (x - 2)
@@ -179,9 +181,6 @@ class Element(RingElement):
     """
 
     _prefix = "element"
-
-    def __init__(self, field: FieldLike, coefficients: Sequence[int | Fraction]) -> None:
-        self._become(NumberField(field)._from_coefficients([_rational(c) for c in coefficients]))
 
     def field(self) -> NumberField:
         """Its field."""
@@ -219,19 +218,18 @@ class Element(RingElement):
         return None if any(rest) else first
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Element, (self.field(), self.coefficients())
+        return self.field().element, (self.coefficients(),)
 
 
-class Ideal(Value):
-    """A non-zero fractional ideal of a number field. Ideals multiply, divide and have powers; their sum is their gcd.
+class Ideal(Value, metaclass=NoConstructor):
+    """A non-zero fractional ideal of a number field, from `NumberField.ideal`.
+
+    Ideals multiply, divide and have powers; their sum is their gcd.
 
     >>> K = NumberField("Q(sqrt5)")
     >>> [(prime.label(), exponent) for prime, exponent in K.ideal(30).factor()]
     [('4.1', 1), ('5.1', 2), ('9.1', 1)]
     """
-
-    def __init__(self, field: FieldLike, ideal: IdealLike) -> None:
-        self._become(NumberField(field).ideal(ideal))
 
     def field(self) -> NumberField:
         """Its field."""
@@ -303,7 +301,7 @@ class Ideal(Value):
         return power(self, exponent, self.field().ideal(1), self.inverse)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Ideal, (self.field(), self.generators())
+        return self.field().ideal, (self.generators(),)
 
     def _latex_(self) -> str:
         return formula(self)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, SupportsIndex, overload
 
-from ._bridge import Renewable, Typeset, Weight, call, expect, natural, weights
+from ._bridge import NoConstructor, Renewable, Typeset, Weight, call, make, natural, weights
 from ._fields import FieldLike, Ideal, IdealLike, NumberField
 from ._files import Exportable, PathLike, checkpoint_path
 from ._hecke_numbers import HeckeNumber, polynomial
@@ -20,8 +20,8 @@ _SHOWN = 8
 
 
 @dataclass(frozen=True, repr=False)
-class Newform(Typeset):
-    """A Galois orbit of newforms. `form[prime]` is an eigenvalue.
+class Newform(Typeset, metaclass=NoConstructor):
+    """An item of `Newforms`: a Galois orbit. `form[prime]` is an eigenvalue.
 
     `hecke_field` is the monic polynomial of e, from the constant term on. `eigenvalues` and their `traces` to Q are
     keyed by prime, those of the level included, and `atkin_lehner` has the sign at each prime of the level. Unless the
@@ -53,9 +53,8 @@ class Newform(Typeset):
         if len(self.hecke_field) > _SHOWN:
             return head
         values = [*map(str, self.eigenvalues.values())][:_SHOWN] + ["..."]
-        return f"{head}: {', '.join(values)}" + f" where {polynomial(self.hecke_field)} = 0" * (
-            len(self.hecke_field) > 2
-        )
+        where = f" where {polynomial(self.hecke_field)} = 0" if len(self.hecke_field) > 2 else ""
+        return f"{head}: {', '.join(values)}{where}"
 
     def _latex_(self) -> str:
         return _table([self], list(self.eigenvalues))
@@ -100,7 +99,7 @@ class HilbertForms:
 
     def at_level(self, level: IdealLike) -> CuspSpace:
         """The cusp forms of a level. This finds the dimensions, and splits nothing."""
-        return CuspSpace(self, level)
+        return make(CuspSpace, self, level)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return HilbertForms, (self._field, self.weight())
@@ -109,11 +108,11 @@ class HilbertForms:
         return f"HilbertForms({self._field!r}, {self.weight()})"
 
 
-class CuspSpace(Typeset):
-    """The cusp forms of one weight and level, for the group Γ₀."""
+class CuspSpace(Typeset, metaclass=NoConstructor):
+    """The cusp forms of one weight and level, for the group Γ₀, from `HilbertForms.at_level`."""
 
     def __init__(self, forms: HilbertForms, level: IdealLike) -> None:
-        self._forms, self._level = forms, expect(forms, HilbertForms).field().ideal(level)
+        self._forms, self._level = forms, forms.field().ideal(level)
         self._native = Renewable("forms_at_level", forms, self._level)
 
     def forms(self) -> HilbertForms:
@@ -142,10 +141,10 @@ class CuspSpace(Typeset):
 
     def newforms(self, *, primes_up_to: SupportsIndex = 50, rational: bool = False) -> Newforms:
         """The newforms, with their eigenvalues up to a norm. `rational` ones alone reach far larger spaces."""
-        return Newforms(self._forms, self._level, primes_up_to, rational, _space=self._native)
+        return make(Newforms, self._forms, self._level, primes_up_to, rational, space=self._native)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return CuspSpace, (self._forms, self._level)
+        return self._forms.at_level, (self._level,)
 
     def __repr__(self) -> str:
         cusp, new = ("unknown" if d is None else d for d in (self.cusp_dimension(), self.new_dimension()))
@@ -155,12 +154,14 @@ class CuspSpace(Typeset):
         return f"S_{{{','.join(map(str, self._forms.weight()))}}}{self._level._latex_()}"
 
 
-class Newforms(Sequence[Newform], Typeset, Exportable):
+class Newforms(Sequence[Newform], Typeset, Exportable, metaclass=NoConstructor):
     """The newforms of a space, one for each Galois orbit, by dimension and then by the traces of their eigenvalues.
 
     `primes` are those that the eigenvalues belong to. `missing` says in words which newforms may be absent because no
     definite algebra sees them, and is `None` if none is. A pickle holds the eigenvalues. After unpickling, or with a
     checkpoint, `export` and `save` repeat the computation, from that checkpoint if there is one.
+
+    `quatclass.newforms` and `CuspSpace.newforms` make these.
     """
 
     primes: list[Ideal]
@@ -170,15 +171,15 @@ class Newforms(Sequence[Newform], Typeset, Exportable):
         self,
         forms: HilbertForms,
         level: IdealLike,
-        primes_up_to: SupportsIndex = 50,
-        rational: bool = False,
+        primes_up_to: SupportsIndex,
+        rational: bool,
         checkpoint: PathLike | None = None,
-        _space: Renewable | None = None,
+        space: Renewable | None = None,
     ) -> None:
-        weight, ideal = expect(forms, HilbertForms).weight(), forms.field().ideal(level)
+        weight, ideal = forms.weight(), forms.field().ideal(level)
         self._request = forms, ideal, natural(primes_up_to, "the bound on the primes"), bool(rational)
         self._checkpoint = checkpoint and os.path.abspath(checkpoint)
-        handle = self._compute() if _space is None else _space.call("space_newforms", *self._request[2:])
+        handle = self._compute() if space is None else space.call("space_newforms", *self._request[2:])
         # The native result keeps its checkpoint locked.
         self._handle: Handle | None = None if checkpoint else handle
         self.primes, found, self.missing = call("newforms_parts", handle, like=forms.field())
@@ -188,7 +189,7 @@ class Newforms(Sequence[Newform], Typeset, Exportable):
             values = dict(zip(self.primes, map(number, values), strict=True))
             traces = dict(zip(self.primes, traces, strict=True))
             theta = None if theta is None else number(theta)
-            return Newform(ideal, weight, dimension, tuple(modulus), values, traces, dict(signs), theta)
+            return make(Newform, ideal, weight, dimension, tuple(modulus), values, traces, dict(signs), theta)
 
         self._forms = [build(*parts) for parts in found]
 

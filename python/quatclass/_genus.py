@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ._algebras import AlgebraLike, QuaternionAlgebra
-from ._bridge import Value, call, expect
+from ._bridge import NoConstructor, Value, call, expect, make
 from ._fields import Element, Ideal, IdealLike
 
 if TYPE_CHECKING:
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class LocalGenus:
-    """An isomorphism class of Bass orders at a prime. `exponent` is that of the prime in the level."""
+class LocalGenus(metaclass=NoConstructor):
+    """An isomorphism class of Bass orders at a prime, from `Genus.local`. `exponent` is the prime's in the level."""
 
     prime: Ideal
     exponent: int
@@ -26,8 +26,8 @@ class LocalGenus:
 
 
 @dataclass(frozen=True)
-class LocalType:
-    """The properties of an order at a prime. It has a `genus` there if it is Bass.
+class LocalType(metaclass=NoConstructor):
+    """The properties of an order at a prime, from `Order.local_types`. It has a `genus` there if it is Bass.
 
     `ternary_form` is the six coefficients of its ternary quadratic form, as under the key `form` of a document.
     """
@@ -45,8 +45,8 @@ class LocalType:
 
     @staticmethod
     def _from_native(parts: list[Any]) -> LocalType:
-        parts[-2:] = parts[-2] and LocalGenus(*parts[-2]), tuple(parts[-1])
-        return LocalType(*parts)
+        parts[-2:] = parts[-2] and make(LocalGenus, *parts[-2]), tuple(parts[-1])
+        return make(LocalType, *parts)
 
 
 class Genus(Value):
@@ -76,7 +76,7 @@ class Genus(Value):
 
     def local(self) -> list[LocalGenus]:
         """Its class at each prime of the level."""
-        return [LocalGenus(*parts) for parts in call("genus_local", self)]
+        return [make(LocalGenus, *parts) for parts in call("genus_local", self)]
 
     def mass(self) -> Fraction:
         """The mass of each of its orders."""

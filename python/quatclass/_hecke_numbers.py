@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _sage
-from ._bridge import Typeset
+from ._bridge import NoConstructor, Typeset, make
 from ._errors import InputError
 from ._latex import formula
 
@@ -27,10 +27,11 @@ def polynomial(coefficients: Sequence[int]) -> str:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class HeckeNumber(Typeset):
+class HeckeNumber(Typeset, metaclass=NoConstructor):
     """An algebraic number in a Hecke field Q(e): a polynomial in e over another, each from the constant term on.
 
-    A rational integer compares equal to Python's, and `int` converts it. For arithmetic, use `sage()`.
+    Newforms, eigenspaces and weighted modules give these. A rational integer compares equal to Python's, and `int`
+    converts it. For arithmetic, use `sage()`.
     """
 
     numerator: tuple[int, ...]
@@ -41,7 +42,7 @@ class HeckeNumber(Typeset):
     @staticmethod
     def _reader(hecke_field: Sequence[int]) -> Callable[[Any], HeckeNumber]:
         modulus = tuple(hecke_field)
-        return lambda parts: HeckeNumber(tuple(parts[0]), tuple(parts[1]), modulus, parts[2])
+        return lambda parts: make(HeckeNumber, tuple(parts[0]), tuple(parts[1]), modulus, parts[2])
 
     def sage(self) -> Any:
         """The element of Sage's Hecke field."""

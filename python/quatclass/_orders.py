@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from . import _sage
 from ._algebras import AlgebraLike, Generators, Quaternion, QuaternionAlgebra, QuaternionLike
-from ._bridge import call, expect, natural
+from ._bridge import NoConstructor, call, expect, make, natural
 from ._errors import InputError
 from ._fields import Ideal, IdealLike
 from ._files import Exportable, PathLike
@@ -25,8 +25,11 @@ LeftIdealLike: TypeAlias = "Span | Generators | SageObject"
 
 
 @dataclass(frozen=True)
-class UnitGroup:
-    """The units of an order modulo those of the field. `elements` has one unit in each coset, beginning with 1."""
+class UnitGroup(metaclass=NoConstructor):
+    """The units of an order modulo those of the field, from `Order.unit_group`.
+
+    `name` is that of the abstract group, and `elements` has one unit in each coset, beginning with 1.
+    """
 
     name: str
     generators: tuple[Quaternion, ...]
@@ -89,7 +92,7 @@ class Order(Span, Exportable):
     def unit_group(self) -> UnitGroup:
         """Its units modulo those of the field."""
         name, generators, elements = call("order_unit_group", self)
-        return UnitGroup(name, tuple(generators), tuple(elements))
+        return make(UnitGroup, name, tuple(generators), tuple(elements))
 
     def suborder(self, level: IdealLike | None = None, *, genus: Genus | str | None = None) -> Order:
         """A suborder with this reduced discriminant, in this genus or else in the first that has one."""
@@ -135,7 +138,18 @@ class Order(Span, Exportable):
 
     def left_ideal(self, ideal: LeftIdealLike) -> LeftIdeal:
         """The left ideal that quaternions generate. A lattice or an ideal of Sage must be a left ideal as it is."""
-        return LeftIdeal(self, ideal)
+        given: Any = ideal
+        if _sage.owns(given) and (found := _sage.read_lattice(given)):
+            given = Lattice(*found)
+        if not isinstance(given, Span):
+            return call("left_ideal_generated_by", self, self.algebra()._quaternions(given))
+        lattice = self._beside(given)
+        try:
+            return call("left_ideal_new", self, lattice)
+        except InputError as error:
+            if lattice.right_order() != self:
+                raise
+            raise InputError(f"{error}; it is a right ideal, and its conjugate a left one", kind=error.kind) from None
 
     def ternary_theta_series(self, bound: SupportsIndex) -> ThetaSeries:
         """The series of weight 3/2 of the elements of trace 0 in Z_K + 2·O, for the norms of trace at most `bound`."""
@@ -148,9 +162,9 @@ class Order(Span, Exportable):
 
         A `checkpoint` is a file for intermediate results, from which a computation that was cut off resumes.
         """
-        from ._class_sets import ClassSet
+        from ._class_sets import search
 
-        return ClassSet(self, method, self._above if above is None else above, checkpoint)
+        return search(self, method, self._above if above is None else above, checkpoint)
 
     def sage(self) -> Any:
         """Sage's order. Sage needs a basis, so this is an error if the order is not free over the ring of integers."""
@@ -166,30 +180,16 @@ class Order(Span, Exportable):
         return f"Order of level {self.level()} in {self.algebra()!r}: {self}"
 
 
-class LeftIdeal(Span):
-    """An invertible fractional left ideal of an order. `*` multiplies on the right, by a quaternion or an ideal.
+class LeftIdeal(Span, metaclass=NoConstructor):
+    """An invertible fractional left ideal of an order, from `Order.left_ideal`.
+
+    `*` multiplies on the right, by a quaternion or an ideal.
 
     >>> R = QuaternionAlgebra("Q", -1, -1).maximal_order()
     >>> I = R.left_ideal("3, 1 + i + j")
     >>> I.reduced_norm(), R.unit_ideal() * I.principal_generator() == I
     ((3), True)
     """
-
-    def __init__(self, order: OrderLike, ideal: LeftIdealLike) -> None:
-        left = Order.from_sage(order)
-        given: Any = ideal
-        if _sage.owns(given) and (found := _sage.read_lattice(given)):
-            given = Lattice(*found)
-        if not isinstance(given, Span):
-            self._become(call("left_ideal_generated_by", left, left.algebra()._quaternions(given)))
-            return
-        lattice = left._beside(given)
-        try:
-            self._become(call("left_ideal_new", left, lattice))
-        except InputError as error:
-            if lattice.right_order() != left:
-                raise
-            raise InputError(f"{error}; it is a right ideal, and its conjugate a left one", kind=error.kind) from None
 
     def lattice(self) -> Lattice:
         """The bare lattice."""
@@ -243,11 +243,11 @@ class LeftIdeal(Span):
         if isinstance(other, Span):
             return call("left_ideal_product", self, expect(other, LeftIdeal))
         if isinstance(other, Ideal):
-            return LeftIdeal(self.left_order(), self.lattice() * other)
+            return self.left_order().left_ideal(self.lattice() * other)
         return call("left_ideal_on_right", self, self.algebra()(other))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return LeftIdeal, (self.left_order(), self.lattice())
+        return self.left_order().left_ideal, (self.lattice(),)
 
     def __repr__(self) -> str:
         return f"Left ideal of norm {self.reduced_norm()}: {self}"

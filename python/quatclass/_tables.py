@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import TYPE_CHECKING, Any, BinaryIO, SupportsIndex, TypeAlias
 
-from ._bridge import Weight, call, natural
+from ._bridge import NoConstructor, Weight, call, make, natural
 from ._cluster import in_order
 from ._errors import InputError
 from ._fields import FieldLike, Ideal, IdealLike, NumberField
@@ -67,11 +67,12 @@ def _line(job: _Job, label: str) -> str:
     return call("sweep_lines", _sweep(job), job.field, [label])[0]
 
 
-class Table:
+class Table(metaclass=NoConstructor):
     """A result for each level with its norm in a range, as the command `table` gives them.
 
-    `norms` is a pair with both ends included, a `range`, or the largest norm. Nothing is computed until the rows are
-    asked for. A level that fails has a row with the keys `error` and `error_kind`, and the others go on.
+    `Table.classes`, `Table.dimensions` and `Table.newforms` make one. Their `norms` is a pair with both ends included,
+    a `range`, or the largest norm. Nothing is computed until the rows are asked for. A level that fails has a row with
+    the keys `error` and `error_kind`, and the others go on.
 
     >>> [(row["level_label"], row["class_number"]) for row in Table.classes("Q(sqrt5)", (30, 31))]
     [('31.1', 2), ('31.2', 2)]
@@ -87,13 +88,13 @@ class Table:
         """Class numbers, and perhaps the `ideals`. With `ramified`, the levels are its multiples, in one algebra."""
         base = NumberField(field)
         options = None if ramified is None else base.ideal(ramified), bool(ideals)
-        return Table(_Job("sweep_classes", base, None, options), norms)
+        return make(Table, _Job("sweep_classes", base, None, options), norms)
 
     @staticmethod
     def dimensions(field: FieldLike, norms: Norms, *, weight: Weight = 2) -> Table:
         """The dimensions of the spaces of cusp forms and of newforms."""
         forms = HilbertForms(field, weight)
-        return Table(_Job("sweep_dimensions", forms.field(), forms.weight(), ()), norms)
+        return make(Table, _Job("sweep_dimensions", forms.field(), forms.weight(), ()), norms)
 
     @staticmethod
     def newforms(
@@ -101,7 +102,7 @@ class Table:
     ) -> Table:
         """The newforms, or only the `rational` ones."""
         forms, options = HilbertForms(field, weight), (natural(primes_up_to, "the bound on the primes"), bool(rational))
-        return Table(_Job("sweep_newforms", forms.field(), forms.weight(), options), norms)
+        return make(Table, _Job("sweep_newforms", forms.field(), forms.weight(), options), norms)
 
     def labels(self) -> Iterator[str]:
         """The labels of the levels, in order."""

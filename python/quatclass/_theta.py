@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, TypeVar, overload
 
 from . import _sage
-from ._bridge import Renewable, Typeset, call, integers, natural
+from ._bridge import NoConstructor, Renewable, Typeset, call, integers, make, natural
 from ._eigenspaces import Eigenspace
 from ._errors import InputError
 from ._fields import Element, ElementLike, NumberField
@@ -24,7 +25,7 @@ C = TypeVar("C")
 
 
 @dataclass(frozen=True, repr=False)
-class _Series(Typeset, Generic[C]):
+class _Series(Typeset, Generic[C], metaclass=NoConstructor):
     base_field: NumberField
     bound: int
     terms: dict[Element, C] = field(hash=False)
@@ -54,6 +55,7 @@ class ThetaSeries(_Series[int]):
 
     `terms` has each exponent of trace at most `bound` that occurs, by increasing trace. The exponents of an ideal's
     series lie in its reduced norm over the scale, which is the ring of integers or the first prime of a narrow class.
+    `LeftIdeal.theta_series` and `Order.ternary_theta_series` make these.
 
     >>> import quatclass
     >>> quatclass.order(field="Q", level=2).unit_ideal().theta_series(3)
@@ -65,7 +67,7 @@ class ThetaSeries(_Series[int]):
     @staticmethod
     def _of(name: str, lattice: Span, bound: int) -> ThetaSeries:
         scale, terms, text = call(name, lattice, bound)
-        return ThetaSeries(lattice.field(), bound, dict(terms), text, scale)
+        return make(ThetaSeries, lattice.field(), bound, dict(terms), text, scale)
 
     def sage(self) -> Any:
         """Sage's power series over Q. Over other fields it is a dictionary from exponents to coefficients."""
@@ -74,7 +76,10 @@ class ThetaSeries(_Series[int]):
 
 @dataclass(frozen=True, repr=False)
 class HalfIntegralForm(_Series[HeckeNumber]):
-    """A form of weight 3/2: `form[ν]` is a coefficient, and `terms` has the non-zero ones of trace at most `bound`."""
+    """A form of weight 3/2, from a `ThetaMap`.
+
+    `form[ν]` is a coefficient, and `terms` has the non-zero ones of trace at most `bound`.
+    """
 
     hecke_field: tuple[int, ...]
 
@@ -84,10 +89,11 @@ class HalfIntegralForm(_Series[HeckeNumber]):
         return self._sage_series(_sage.hecke_field(self.hecke_field), terms)
 
 
-class ThetaMap:
+class ThetaMap(metaclass=NoConstructor):
     """The map from the functions on a class set to forms of weight 3/2, which turns B(P) into T(P²).
 
     Calling it on a vector gives a form, and on an eigenspace one for each vector of the basis. A form may be zero.
+    `BrandtModule.theta_map` makes one.
 
     >>> import quatclass
     >>> module = quatclass.order(field="Q", level=11).classes().brandt_module()
@@ -116,10 +122,11 @@ class ThetaMap:
 
     def _form(self, hecke_field: tuple[int, ...], terms: Any, text: str) -> HalfIntegralForm:
         number, base = HeckeNumber._reader(hecke_field), self._through.order().field()
-        return HalfIntegralForm(base, self._bound, {exponent: number(c) for exponent, c in terms}, text, hecke_field)
+        coefficients = {exponent: number(c) for exponent, c in terms}
+        return make(HalfIntegralForm, base, self._bound, coefficients, text, hecke_field)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ThetaMap, (self._module, self._bound, self._through)
+        return partial(self._module.theta_map, through=self._through), (self._bound,)
 
     def __repr__(self) -> str:
         return f"Theta map up to trace {self._bound} through {self._through!r}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from . import _sage
-from ._bridge import Renewable, Weight, weights
+from ._bridge import NoConstructor, Renewable, Weight, weights
 from ._fields import IdealLike
 from ._hecke_numbers import HeckeNumber
 
@@ -13,12 +13,12 @@ if TYPE_CHECKING:
     from ._brandt import BrandtModule
 
 
-class WeightedModule:
+class WeightedModule(metaclass=NoConstructor):
     """The functions f on the ideals of an order with f(I·x) = ρ(x)⁻¹·f(I), for the representation ρ of a weight.
 
     Entries lie in Q(e), where e is a root of `coefficient_field`, from the constant term on. `real_roots` has the value
     of w in that field at each real place where the weight is above 2. `block_dimensions` says how many vectors of the
-    basis belong to each class; they come class after class.
+    basis belong to each class; they come class after class. `BrandtModule.with_weight` makes one.
 
     >>> import quatclass
     >>> quatclass.order(field="Q", level=5).classes().brandt_module().with_weight(4).matrix(2)
@@ -48,7 +48,7 @@ class WeightedModule:
         return _sage.matrix_over(_sage.hecke_field(self.coefficient_field), rows)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return WeightedModule, (self._module, self.weight)
+        return self._module.with_weight, (self.weight,)
 
     def __repr__(self) -> str:
         size, classes = sum(self.block_dimensions), self._module.classes()

@@ -35,6 +35,7 @@ def test_class_groups() -> None:
 def test_elements_mix_with_numbers() -> None:
     assert 1 / w == w - 1 == w**-1 == -(1 - w)
     assert (w + Fraction(1, 2)).coefficients() == [Fraction(1, 2), 1]
+    assert K([Fraction(1, 2), 1]) == w + Fraction(1, 2) and K((0, 0, 1)) == w**2
     assert {K(3): "a"}[3] == {3: "a"}[B(3)] == "a"
     assert K(numpy.int64(7)) == 7 and not K(0) and w != "w" and w != qc.NumberField("w^2-2").generator()
     assert (w.trace(), w.is_integral(), w.is_totally_positive(), (w**2).is_totally_positive()) == (1, True, False, True)

@@ -1,7 +1,8 @@
-"""Every kind of object pickles and prints."""
+"""What is public, and that every kind of object pickles and prints."""
 
 import os
 import pickle
+import pkgutil
 import subprocess
 import sys
 from typing import Any
@@ -35,12 +36,25 @@ def test_every_class_has_an_example() -> None:
     assert {kind for kind in classes if not issubclass(kind, Exception)} <= set(map(type, EXAMPLES))
 
 
+def test_only_the_listed_names_are_public() -> None:
+    assert {name for name in dir(qc) if not name.startswith("_")} == set(qc.__all__) - {"__version__"}
+    assert all(module.name.startswith("_") for module in pkgutil.iter_modules(qc.__path__))
+    assert {type(value).__module__ for value in EXAMPLES} == {"quatclass"}
+
+
+def test_results_have_no_constructor() -> None:
+    built = {qc.NumberField, qc.QuaternionAlgebra, qc.Lattice, qc.Order, qc.Genus, qc.HilbertForms, qc.InputError}
+    for kind in set(map(type, EXAMPLES)) - built:
+        with pytest.raises(TypeError, match=f"{kind.__name__} has no public constructor"):
+            kind()
+
+
 @each
 def test_a_pickle_gives_the_same_object(value: Any) -> None:
     copy = pickle.loads(pickle.dumps(value))
     assert type(copy) is type(value) and repr(copy) == repr(value) and " at 0x" not in repr(value)
     if type(value).__eq__ is not object.__eq__:
-        assert copy == value and (type(value).__hash__ is None or isinstance(value, qc.Verdict) or {copy} == {value})
+        assert copy == value and {copy} == {value}
     if hasattr(value, "export"):
         assert copy.export() == value.export()
     if isinstance(value, qc.Error):
