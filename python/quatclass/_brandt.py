@@ -191,7 +191,7 @@ class BrandtMatrix(Typeset, Exportable, metaclass=NoConstructor):
 
     def _position(self, position: SupportsIndex) -> int:
         try:
-            return range(self._size)[position]
+            return range(self._size)[operator.index(position)]
         except IndexError:
             raise IndexError(f"there is no row or column {position}: the class number is {self._size}") from None
 
@@ -214,6 +214,9 @@ class BrandtMatrix(Typeset, Exportable, metaclass=NoConstructor):
 
     def _write(self, format: str, path: bytes | None) -> bytes:
         return call("module_export", self._module, self._ideal, format, path)
+
+    # Python would otherwise iterate by calling `__getitem__` with 0, 1, 2, …
+    __iter__ = None
 
     def __getitem__(self, position: tuple[SupportsIndex, SupportsIndex]) -> int:
         row, column = expect(position, tuple)

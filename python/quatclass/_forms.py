@@ -42,6 +42,9 @@ class Newform(Typeset, metaclass=NoConstructor):
         """The eigenvalues in Sage's Hecke field, keyed by Sage's primes."""
         return {prime.sage(): value.sage() for prime, value in self.eigenvalues.items()}
 
+    # Python would otherwise iterate by calling `__getitem__` with 0, 1, 2, …
+    __iter__ = None
+
     def __getitem__(self, prime: IdealLike) -> HeckeNumber:
         ideal = self.level.field().ideal(prime)
         if ideal not in self.eigenvalues:

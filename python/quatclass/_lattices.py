@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _sage
 from ._algebras import AlgebraLike, Generators, Quaternion, QuaternionAlgebra, QuaternionLike
-from ._bridge import Value, call, expect
+from ._bridge import Value, call
 from ._fields import ElementLike, Ideal, IdealLike, NumberField
 from ._latex import formula
 
@@ -47,7 +47,9 @@ class Span(Value):
         return call("lattice_elements", self.lattice(), field(norm), None if trace is None else field(trace))
 
     def _beside(self, other: Span) -> Lattice:
-        self.algebra()._require(expect(other, Span).algebra())
+        if not isinstance(other, Span):
+            raise TypeError(f"expected a lattice, an order or a left ideal, not {type(other).__name__}")
+        self.algebra()._require(other.algebra())
         return other.lattice()
 
     def __contains__(self, x: QuaternionLike) -> bool:
@@ -57,7 +59,7 @@ class Span(Value):
         return call("lattice_contains_lattice", self.lattice(), self._beside(other))
 
     def __le__(self, other: Span) -> bool:
-        return expect(other, Span) >= self
+        return call("lattice_contains_lattice", self._beside(other), self.lattice())
 
     def _latex_(self) -> str:
         return formula(self)

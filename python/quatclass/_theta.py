@@ -31,6 +31,9 @@ class _Series(Typeset, Generic[C], metaclass=NoConstructor):
     terms: dict[Element, C] = field(hash=False)
     _text: str
 
+    # Python would otherwise iterate by calling `__getitem__` with 0, 1, 2, …
+    __iter__ = None
+
     def __getitem__(self, exponent: ElementLike) -> C | int:
         element = self.base_field(exponent)
         if element.trace() > self.bound:

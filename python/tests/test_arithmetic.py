@@ -138,6 +138,7 @@ def test_left_ideals() -> None:
         (lambda: qc.order("Q", 2).export("pdf"), qc.InputError, "no format"),
         (lambda: qc.newforms(K, 1, weight=3), qc.InputError, "even"),
         (lambda: qc.Order(B, "1, i/2, j, k"), qc.InputError, "."),
+        (lambda: B.maximal_order() <= 3, TypeError, "expected a lattice"),
         (lambda: B([1, 2]), qc.InputError, "4 coefficients"),
         (lambda: B("i") * qc.QuaternionAlgebra(K, -1, -3)("i"), qc.InputError, "different"),
         (lambda: w + qc.NumberField("w^2-2").generator(), qc.InputError, "different"),

@@ -22,6 +22,20 @@ def test_every_view_of_a_matrix_agrees() -> None:
     assert list(matrix.rows(4, 6)) == [matrix.row(4), matrix.row(5)]
 
 
+def test_a_slice_of_a_matrix_is_refused() -> None:
+    with pytest.raises(TypeError, match="slice"):
+        MODULE.matrix(7)[0, 1:3]
+
+
+def test_what_has_keys_is_not_iterated_over_by_position() -> None:
+    series = qc.order("Q(sqrt5)").unit_ideal().theta_series(4)
+    for keyed in (series, qc.newforms("Q", 11)[0], MODULE.matrix(7)):
+        with pytest.raises(TypeError, match="not iterable"):
+            list(keyed)
+    with pytest.raises(TypeError):
+        assert 1 in series
+
+
 def test_operators_commute() -> None:
     first, second, both = (MODULE.matrix(n).scipy() for n in ("11.1", "11.2", 11))
     assert (first @ second != both).nnz == (second @ first != both).nnz == 0
