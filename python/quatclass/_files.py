@@ -17,16 +17,21 @@ Format: TypeAlias = Literal["text", "json", "jsonl", "gp", "sage", "magma", "lat
 PathLike: TypeAlias = "str | os.PathLike[str]"
 
 
+def is_stream(path: PathLike) -> bool:
+    """Whether this is a device or a pipe. A directory or a protected file is refused here, and so before the work."""
+    if os.path.isfile(path) or os.path.isdir(path):
+        open(path, "ab").close()
+        return False
+    return os.path.exists(path)
+
+
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """An empty file that takes the name `path` once the block succeeds. A device or a pipe is written directly."""
-    if os.path.exists(path) and not os.path.isfile(path):
+    if is_stream(path):
         yield Path(path)
         return
     target = Path(os.path.realpath(path))
-    if target.exists():
-        # A protected file is refused, and before the work.
-        target.open("ab").close()
     draft = target.with_name(f".quatclass-{secrets.token_hex(8)}")
     try:
         draft.touch(exist_ok=False)

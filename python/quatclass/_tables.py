@@ -16,7 +16,7 @@ from ._bridge import NoConstructor, Weight, call, make, natural
 from ._cluster import in_order
 from ._errors import InputError
 from ._fields import FieldLike, Ideal, IdealLike, NumberField
-from ._files import PathLike, replacing
+from ._files import PathLike, is_stream, replacing
 from ._forms import HilbertForms
 from ._native import VERSION, Handle
 
@@ -116,19 +116,27 @@ class Table(metaclass=NoConstructor):
     def save(self, path: PathLike, *, client: Client | None = None) -> None:
         """Writes a line of JSON for each level. The bytes are the same on any cluster and on none.
 
-        The lines gather in a file whose name ends in `.partial`. After a kill, the same call goes on from there.
+        The lines gather in a file whose name ends in `.partial`. After a kill, the same call goes on from there. A
+        device or a pipe is written directly.
         """
+        if is_stream(path):
+            with open(path, "wb") as stream:
+                self._append(stream, self.labels(), client)
+            return
         partial = f"{os.fspath(path)}.partial"
         with open(partial, "a+b") as journal:
             heading, labels = f"quatclass {VERSION}: {self!r}\n".encode(), self.labels()
             done = self._recover(journal, heading)
-            for line in self._lines(islice(labels, done, None), client):
-                journal.write(f"{line}\n".encode())
-                journal.flush()
+            self._append(journal, islice(labels, done, None), client)
             journal.seek(len(heading))
             with replacing(path) as draft, draft.open("wb") as file:
                 shutil.copyfileobj(journal, file)
             os.remove(partial)
+
+    def _append(self, file: BinaryIO, labels: Iterator[str], client: Client | None) -> None:
+        for line in self._lines(labels, client):
+            file.write(f"{line}\n".encode())
+            file.flush()
 
     def _recover(self, journal: BinaryIO, heading: bytes) -> int:
         """Cuts the journal back to its last whole line, and returns the number of levels in it."""

@@ -63,6 +63,21 @@ def test_a_save_resumes(tmp_path: Path) -> None:
     assert path.read_text() == "".join(lines) and not partial.exists()
 
 
+def test_a_save_refuses_a_directory_before_the_work(tmp_path: Path) -> None:
+    (tmp_path / "table").mkdir()
+    with pytest.raises(IsADirectoryError):
+        TABLE.save(tmp_path / "table")
+    assert [path.name for path in tmp_path.iterdir()] == ["table"]
+
+
+def test_a_save_writes_into_a_pipe() -> None:
+    table, (reading, writing) = qc.Table.classes("Q", (2, 5)), os.pipe()
+    with open(reading) as source:
+        with open(writing, "w"):
+            table.save(f"/dev/fd/{writing}")
+        assert list(map(json.loads, source)) == list(table)
+
+
 def test_a_table_survives_the_death_of_a_worker(client: Client, tmp_path: Path) -> None:
     rows = TABLE.rows(client=client)
     first = [next(rows) for _ in range(40)]
