@@ -160,18 +160,8 @@ def test_newforms_let_go_of_their_checkpoint(tmp_path: Path) -> None:
 
 
 def test_ctrl_c_ends_the_command() -> None:
-    words = [
-        sys.executable,
-        "-m",
-        "quatclass",
-        "classes",
-        "--field",
-        "Q(sqrt5)",
-        "--level",
-        "2^30",
-        "--range",
-        "0..999999999",
-    ]
+    options = "--field Q(sqrt5) --level 2^30 --range 0..999999999"
+    words = [sys.executable, "-m", "quatclass", "classes", *options.split()]
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.read(1)
         process.send_signal(signal.SIGINT)

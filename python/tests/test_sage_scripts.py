@@ -1,9 +1,6 @@
 """The scripts of `--format sage`, loaded in Sage."""
 
 import importlib
-import shutil
-import subprocess
-import sysconfig
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -14,9 +11,8 @@ Loader = Callable[[str], dict[str, Any]]
 
 
 @pytest.fixture
-def loaded(tmp_path: Path) -> Loader:
+def loaded(tmp_path: Path, command: Callable[[str], str]) -> Loader:
     """Runs the command, loads its script, and gives the names of the session."""
-    command = shutil.which("quatclass", path=sysconfig.get_path("scripts")) or "quatclass"
     session: dict[str, Any] = {}
     # The prompt comes first, as it binds Integer to int for the other parts to replace.
     for part in ["repl", "modules", "pari", "flint", "schemes"]:
@@ -24,7 +20,7 @@ def loaded(tmp_path: Path) -> Loader:
 
     def load(arguments: str) -> dict[str, Any]:
         script = tmp_path / "result.sage"
-        subprocess.run([command, *arguments.split(), "--format", "sage", "--output", script], check=True)
+        script.write_text(command(f"{arguments} --format sage"))
         names = dict(session)
         importlib.import_module("sage.repl.load").load(str(script), names)
         return names
