@@ -1,6 +1,8 @@
 //! The one error type of the library.
 
-/// What went wrong, for programs to match on.
+use std::fmt;
+
+/// What went wrong, for programs to match on. It displays as a fixed name, such as `not_an_order`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -40,6 +42,30 @@ pub enum ErrorKind {
     Internal,
 }
 
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Syntax => "syntax",
+            Self::Reducible => "reducible",
+            Self::NotTotallyReal => "not_totally_real",
+            Self::NotDefinite => "not_definite",
+            Self::Ramification => "ramification",
+            Self::Level => "level",
+            Self::Genus => "genus",
+            Self::NotAnOrder => "not_an_order",
+            Self::NotAnIdeal => "not_an_ideal",
+            Self::NotAClassSet => "not_a_class_set",
+            Self::Mismatch => "mismatch",
+            Self::Invalid => "invalid",
+            Self::Limit => "limit",
+            Self::Interrupted => "interrupted",
+            Self::Pari => "pari",
+            Self::Io(_) => "io",
+            Self::Internal => "internal",
+        })
+    }
+}
+
 /// An error with a [kind](Error::kind) and a message that names the cause.
 ///
 /// ```
@@ -55,17 +81,26 @@ pub struct Error {
     message: Box<str>,
 }
 
+/// A message with its very long numbers cut short.
+fn abridged(message: &str) -> Box<str> {
+    let shown = |run: &[u8]| match String::from_utf8_lossy(run) {
+        digits if run.len() > 200 && run[0].is_ascii_digit() => format!("{}…({} digits)", &digits[..20], run.len()),
+        text => text.into_owned(),
+    };
+    message.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(shown).collect()
+}
+
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<Box<str>>) -> Self {
-        Self { kind, message: message.into() }
+    pub(crate) fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
+        Self { kind, message: abridged(message.as_ref()) }
     }
 
-    pub(crate) fn internal(failed: impl std::fmt::Display) -> Self {
+    pub(crate) fn internal(failed: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Internal, format!("a self-check failed, which is a bug in quatclass: {failed}"))
     }
 
     /// Says where in a larger input the error arose.
-    pub(crate) fn within(self, place: impl std::fmt::Display) -> Self {
+    pub(crate) fn within(self, place: impl fmt::Display) -> Self {
         Self::new(self.kind, format!("{place}: {}", self.message))
     }
 

@@ -6,12 +6,13 @@
 use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 use crate::error::{Error, ErrorKind, Result, fail};
+use crate::parallel::lock;
 
 const HEADING: &[u8] = b"quatclass checkpoint 1\n";
 /// The bytes of a record before its value, and after it.
@@ -70,17 +71,13 @@ impl Journal {
         Ok(Self(Mutex::new(Contents { file, end, starts })))
     }
 
-    fn contents(&self) -> MutexGuard<'_, Contents> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Where the records of a name start, from the oldest on.
     pub fn find(&self, name: &str) -> Vec<u64> {
-        self.contents().starts.get(&xxh3_128(name.as_bytes())).cloned().unwrap_or_default()
+        lock(&self.0).starts.get(&xxh3_128(name.as_bytes())).cloned().unwrap_or_default()
     }
 
     pub fn read(&self, start: u64) -> Result<Vec<i64>> {
-        let Contents { file, end, .. } = &mut *self.contents();
+        let Contents { file, end, .. } = &mut *lock(&self.0);
         file.seek(SeekFrom::Start(start))?;
         let Some((_, bytes)) = read_record(file, *end - start)? else {
             fail!(Invalid, "the checkpoint was changed while it was in use")
@@ -103,7 +100,7 @@ impl Journal {
         let length = (record.len() - FRAME.0) as u64;
         record[..FRAME.0].copy_from_slice(&[&length.to_le_bytes()[..], &name.to_le_bytes()].concat());
         record.extend(xxh3_64(&record).to_le_bytes());
-        let Contents { file, end, starts } = &mut *self.contents();
+        let Contents { file, end, starts } = &mut *lock(&self.0);
         let written = file.seek(SeekFrom::Start(*end)).and_then(|_| file.write_all(&record));
         written.map_err(|error| Error::from(error).within("the checkpoint"))?;
         starts.entry(name).or_default().push(*end);

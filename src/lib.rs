@@ -23,13 +23,13 @@
 // The layers, from the bottom up. Each uses only those before it.
 mod error;
 
+mod parallel;
+
 mod journal;
 
 mod progress;
 
 mod memory;
-
-mod parallel;
 
 mod arith;
 

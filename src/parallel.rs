@@ -2,11 +2,16 @@
 //!
 //! The task is hidden behind a trait object, so that rayon's iterators are compiled once instead of at every use.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
 use crate::error::Result;
+
+/// Locks a mutex even after a panic elsewhere: none is ever left with a value half changed.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 fn run(count: usize, task: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
     match count {
@@ -23,7 +28,7 @@ pub(crate) fn map<I: Send, T: Send>(
 ) -> Result<Vec<T>> {
     let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
     run(slots.len(), &|number| {
-        let mut slot = slots[number].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut slot = lock(&slots[number]);
         slot.1 = slot.0.take().map(&value).transpose()?;
         Ok(())
     })?;

@@ -19,7 +19,7 @@ T = TypeVar("T")
 Listener = Callable[[str, float], object]
 Weight = SupportsIndex | Iterable[SupportsIndex]
 
-_ERRORS = {"Limit": LimitError, "Pari": PariError, "Internal": InternalError, "Interrupted": Error}
+_ERRORS = {"limit": LimitError, "pari": PariError, "internal": InternalError, "interrupted": Error}
 _CLASSES: dict[str, type[Value]] = {}
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
@@ -96,7 +96,7 @@ def call(name: str, *arguments: object, watch: Watch | None = None, like: object
         return _native.call(name, arguments, wrap, watch or Watch(), _listener.get())
     except _native.Failure as failure:
         kind, message = failure.args
-        raise _ERRORS.get(kind, InputError)(message, kind=kind.lower()) from None
+        raise _ERRORS.get(kind, InputError)(message, kind=kind) from None
 
 
 class Renewable:

@@ -181,9 +181,9 @@ class ClassSet(ClassSlice):
         """The sum of the reciprocals of the unit indices."""
         return call("classes_mass", self)
 
-    def unit_indices(self) -> dict[int, int]:
+    def unit_index_counts(self) -> dict[int, int]:
         """Each unit index that occurs, with its number of classes."""
-        return dict(call("classes_unit_indices", self))
+        return dict(call("classes_unit_index_counts", self))
 
     def sample(self, count: SupportsIndex) -> list[IdealClass]:
         """So many distinct classes, drawn uniformly with a fixed seed; all if there are no more."""

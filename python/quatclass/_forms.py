@@ -161,14 +161,16 @@ class Newforms(Sequence[Newform], Typeset, Exportable, metaclass=NoConstructor):
     """The newforms of a space, one for each Galois orbit, by dimension and then by the traces of their eigenvalues.
 
     `primes` are those that the eigenvalues belong to. `missing` says in words which newforms may be absent because no
-    definite algebra sees them, and is `None` if none is. A pickle holds the eigenvalues. After unpickling, or with a
-    checkpoint, `export` and `save` repeat the computation, from that checkpoint if there is one.
+    definite algebra sees them, and is `None` if none is. `is_probabilistic` says whether it rests on random choices that
+    no other form was overlooked. A pickle holds the eigenvalues. After unpickling, or with a checkpoint,
+    `export` and `save` repeat the computation, from that checkpoint if there is one.
 
     `quatclass.newforms` and `CuspSpace.newforms` make these.
     """
 
     primes: list[Ideal]
     missing: str | None
+    is_probabilistic: bool
 
     def __init__(
         self,
@@ -185,7 +187,7 @@ class Newforms(Sequence[Newform], Typeset, Exportable, metaclass=NoConstructor):
         handle = self._compute() if space is None else space.call("space_newforms", *self._request[2:])
         # The native result keeps its checkpoint locked.
         self._handle: Handle | None = None if checkpoint else handle
-        self.primes, found, self.missing = call("newforms_parts", handle, like=forms.field())
+        self.primes, found, self.missing, self.is_probabilistic = call("newforms_parts", handle, like=forms.field())
 
         def build(dimension: int, modulus: Any, values: Any, traces: Any, signs: Any, theta: Any) -> Newform:
             number = HeckeNumber._reader(modulus)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import fcntl
 import json
 import os
-import shutil
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -18,7 +18,7 @@ from ._errors import InputError
 from ._fields import FieldLike, Ideal, IdealLike, NumberField
 from ._files import PathLike, is_stream, replacing
 from ._forms import HilbertForms
-from ._native import VERSION, Handle
+from ._native import Handle
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -61,6 +61,11 @@ def _sweep(job: _Job) -> Handle:
     if job.proved:
         job.field.prove_class_group()
     return call(job.name, job.field if job.weight is None else HilbertForms(job.field, job.weight), *job.options)
+
+
+def _entry(line: bytes) -> bytes:
+    """A line of the journal, with its checksum."""
+    return b"%s\t%08x\n" % (line, zlib.crc32(line))
 
 
 def _line(job: _Job, label: str) -> str:
@@ -120,26 +125,24 @@ class Table(metaclass=NoConstructor):
         device or a pipe is written directly.
         """
         if is_stream(path):
-            with open(path, "wb") as stream:
-                self._append(stream, self.labels(), client)
+            with open(path, "w", encoding="utf-8", buffering=1) as stream:
+                for line in self._lines(self.labels(), client):
+                    stream.write(f"{line}\n")
             return
         partial = f"{os.fspath(path)}.partial"
         with open(partial, "a+b") as journal:
-            heading, labels = f"quatclass {VERSION}: {self!r}\n".encode(), self.labels()
+            heading, labels = f"quatclass table 1: {self!r}\n".encode(), self.labels()
             done = self._recover(journal, heading)
-            self._append(journal, islice(labels, done, None), client)
+            for line in self._lines(islice(labels, done, None), client):
+                journal.write(_entry(line.encode()))
+                journal.flush()
             journal.seek(len(heading))
             with replacing(path) as draft, draft.open("wb") as file:
-                shutil.copyfileobj(journal, file)
+                file.writelines(entry.rpartition(b"\t")[0] + b"\n" for entry in journal)
             os.remove(partial)
 
-    def _append(self, file: BinaryIO, labels: Iterator[str], client: Client | None) -> None:
-        for line in self._lines(labels, client):
-            file.write(f"{line}\n".encode())
-            file.flush()
-
     def _recover(self, journal: BinaryIO, heading: bytes) -> int:
-        """Cuts the journal back to its last whole line, and returns the number of levels in it."""
+        """Cuts the journal back to its last whole and undamaged line, and returns the number of levels in it."""
         try:
             fcntl.flock(journal, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
@@ -152,7 +155,7 @@ class Table(metaclass=NoConstructor):
             raise InputError(f"{journal.name} belongs to another run; repeat that run, or remove the file")
         done, length = 0, len(first) if first == heading else 0
         for label, line in zip(self.labels(), journal, strict=False):
-            if not line.endswith(b"}\n") or b"\0" in line or f'"level_label":"{label}"'.encode() not in line:
+            if line != _entry(line.rpartition(b"\t")[0]) or f'"level_label":"{label}"'.encode() not in line:
                 break
             done, length = done + 1, length + len(line)
         journal.truncate(length)

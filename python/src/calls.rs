@@ -70,15 +70,12 @@ fn resuming(progress: &Progress, checkpoint: MaybePath) -> Result<Progress> {
     checkpoint.map_or_else(|| Ok(progress.clone()), |path| progress.with_checkpoint(OsStr::from_bytes(&path)))
 }
 
-fn newforms(space: &CuspSpace, bound: u64, rational: bool) -> Result<Newforms> {
-    if rational { space.rational_newforms(bound) } else { space.newforms(bound) }
-}
-
 fn search(order: &Order, method: &str, above: Option<ClassSet>, progress: &Progress) -> Result<ClassSet> {
     let method = match method {
         "global" => Method::Global,
         "neighbours" => Method::Neighbours,
-        _ => Method::Local,
+        "local" | "auto" => Method::Local,
+        _ => return Err(unexpected("a method")),
     };
     above.iter().fold(order.class_search(), ClassSearch::above).method(method).progress(progress).run()
 }
@@ -228,7 +225,7 @@ calls! { progress;
     long classes_from_ideals(r: Order, ideals: Vec<LeftIdeal>) = ClassSet::from_ideals(&r, ideals)?;
     quick classes_number(c: ClassSet) = c.class_number();
     quick classes_mass(c: ClassSet) = c.mass();
-    quick classes_unit_indices(c: ClassSet) = c.unit_indices();
+    quick classes_unit_index_counts(c: ClassSet) = c.unit_index_counts();
     quick classes_module(c: ClassSet) = c.brandt_module();
     long classes_range(c: ClassSet, start: u64, end: u64) = collect(c.range(start..end))?;
     long classes_sample(c: ClassSet, count: u64) = c.sample(count)?;
@@ -293,10 +290,14 @@ calls! { progress;
     quick space_dimensions(s: CuspSpace) = (s.cusp_dimension(), s.new_dimension());
     quick space_order(s: CuspSpace) = s.order();
     long space_trace(s: CuspSpace, n: Ideal) = s.trace(&n)?;
-    long space_newforms(s: CuspSpace, bound: u64, rational: bool) = newforms(&s, bound, rational)?;
+    long space_newforms(s: CuspSpace, bound: u64, rational: bool) =
+        if rational { s.rational_newforms(bound) } else { s.newforms(bound) }?;
     long forms_newforms(f: HilbertForms, level: Ideal, bound: u64, rational: bool, checkpoint: MaybePath) =
-        newforms(&f.with_progress(&resuming(progress, checkpoint)?).at_level(&level)?, bound, rational)?;
-    quick newforms_parts(f: Newforms) => list![f.primes(), f.forms(), f.missing()];
+        {
+        let forms = f.with_progress(&resuming(progress, checkpoint)?);
+        if rational { forms.rational_newforms(&level, bound) } else { forms.newforms(&level, bound) }?
+    };
+    quick newforms_parts(f: Newforms) => list![f.primes(), f.forms(), f.missing(), f.is_probabilistic()];
     long newforms_export(f: Newforms, name: String, path: MaybePath) =>
         export(&name, path, progress, |report, out| report.newforms(&f, out))?;
 

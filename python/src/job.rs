@@ -13,7 +13,7 @@ use quatclass::{Error, ErrorKind, Progress};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::calls;
-use crate::value::Value;
+use crate::value::{UNEXPECTED, Value};
 
 /// The time between looks for signals, and between reports of progress.
 const TICK: Duration = Duration::from_millis(50);
@@ -38,8 +38,9 @@ pyo3::create_exception!(
 
 pub fn raise(error: Error) -> PyErr {
     match error.kind() {
+        ErrorKind::Io(UNEXPECTED) => Failure::new_err((ErrorKind::Internal.to_string(), error.to_string())),
         ErrorKind::Io(kind) => std::io::Error::new(kind, error.to_string()).into(),
-        kind => Failure::new_err((format!("{kind:?}"), error.to_string())),
+        kind => Failure::new_err((kind.to_string(), error.to_string())),
     }
 }
 
@@ -139,7 +140,9 @@ pub fn call<'py>(
             }
         }
     };
-    let panicked = |_| Failure::new_err(("Internal", format!("`{name}` panicked, which is a bug in quatclass")));
+    let panicked = |_| {
+        Failure::new_err((ErrorKind::Internal.to_string(), format!("`{name}` panicked, which is a bug in quatclass")))
+    };
     outcome.map_err(panicked)?.map_err(raise)?.into_python(wrap)
 }
 

@@ -124,9 +124,12 @@ impl Value {
     }
 }
 
+/// The package's own faults travel as this kind, which no system call gives.
+pub const UNEXPECTED: io::ErrorKind = io::ErrorKind::Other;
+
 /// The front checks what users pass, so a value of another type is a fault of the package.
 pub fn unexpected(wanted: &str) -> Error {
-    io::Error::new(io::ErrorKind::InvalidInput, format!("the native module expected {wanted}")).into()
+    io::Error::new(UNEXPECTED, format!("the native module expected {wanted}")).into()
 }
 
 /// An argument.

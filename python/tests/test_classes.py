@@ -23,7 +23,7 @@ def test_the_example_of_the_paper(method: Method) -> None:
     classes = ORDER.classes(method=method)
     assert len(classes) == 26 and sum(Fraction(1, found.unit_index) for found in classes) == ORDER.mass() == 25
     assert sorted(CLASSES.index(found) for found in classes) == list(range(26))
-    assert Counter(len(found.unit_group()) for found in classes) == classes.unit_indices()
+    assert Counter(len(found.unit_group()) for found in classes) == classes.unit_index_counts()
 
 
 def test_slices_behave_as_those_of_a_list() -> None:
@@ -56,7 +56,7 @@ def test_questions_about_classes() -> None:
     assert {ideal.right_order() for ideal in classes.two_sided_ideals().values()} == {classes.order()}
     with pytest.raises(qc.InputError) as caught:
         qc.ClassSet.from_ideals(ORDER, CLASSES[1:].ideals())
-    assert caught.value.kind == "notaclassset"
+    assert caught.value.kind == "not_a_class_set"
 
 
 @pytest.mark.parametrize("format", ["text", "json", "jsonl", "gp", "sage", "magma", "latex"])

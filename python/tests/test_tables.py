@@ -4,6 +4,7 @@ import json
 import os
 import signal
 from collections.abc import Callable, Iterator
+import zlib
 from pathlib import Path
 
 import pytest
@@ -56,7 +57,11 @@ def test_a_save_resumes(tmp_path: Path) -> None:
     lines = path.read_text().splitlines(keepends=True)
     # The mark shows that the line was taken over and not computed again.
     lines[1] = '{"mark":0,' + lines[1][1:]
-    partial.write_text(f"quatclass {qc.__version__}: {table!r}\n" + "".join(lines[:3]) + lines[3][:40])
+    entries = [f"{line[:-1]}\t{zlib.crc32(line[:-1].encode()):08x}\n" for line in lines]
+    damaged = entries[3].replace('"class_number":1', '"class_number":7')
+    assert damaged != entries[3]
+    heading = f"quatclass table 1: {table!r}\n"
+    partial.write_text(heading + "".join(entries[:3]) + damaged + entries[4][:40])
     with pytest.raises(qc.InputError, match="another run"):
         qc.Table.classes("Q", (2, 10)).save(path)
     table.save(path)

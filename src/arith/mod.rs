@@ -67,6 +67,17 @@ pub(crate) fn power<T: Clone>(one: T, base: &T, exponent: &Integer, times: impl 
     })
 }
 
+/// The greatest common divisor of some integers, or 0 if all are.
+pub(crate) fn content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
+    values.into_iter().fold(Integer::ZERO, |g, c| if g.is_one() { g } else { g.gcd(c) })
+}
+
+/// A list that is not zero, divided by its [`content`].
+pub(crate) fn primitive<C: FromIterator<Integer>>(values: &[Integer]) -> C {
+    let content = content(values);
+    values.iter().map(|c| c.floor_div(&content)).collect()
+}
+
 /// The greatest common divisor of two words.
 #[inline]
 pub(crate) fn gcd_word(a: u64, b: u64) -> u64 {

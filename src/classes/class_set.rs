@@ -10,8 +10,8 @@ use super::neighbours::MAX_STORED;
 use super::{Built, Catalogue, Descent, UnitGroup};
 use crate::arith::{Integer, Random, Rational};
 use crate::error::{Result, fail};
-use crate::parallel;
 use crate::quaternion::{LeftIdeal, Order, Quaternion};
+use crate::{memory, parallel};
 
 const MAX_SAMPLE: u64 = 10_000_000;
 
@@ -109,6 +109,7 @@ impl ClassSet {
         if self.descent().layout.sites.is_empty() {
             return Ok(self.descent().catalogue.clone());
         }
+        require_lattices(self.order(), self.class_number().saturated(), 2)?;
         Ok(Arc::new(Catalogue::from_ideals(self.order(), self.map(|class| Ok(class.ideal))?)?))
     }
 
@@ -128,7 +129,7 @@ impl ClassSet {
     }
 
     /// Each unit index that occurs, in increasing order, with its number of classes.
-    pub fn unit_indices(&self) -> Vec<(u64, Integer)> {
+    pub fn unit_index_counts(&self) -> Vec<(u64, Integer)> {
         self.descent().census.clone().into_iter().collect()
     }
 
@@ -169,6 +170,12 @@ impl ClassSet {
         if self.class_number().saturated() > MAX_STORED {
             fail!(Limit, "this needs all {} classes in memory, and the limit is {MAX_STORED}", self.class_number());
         }
+        memory::require(
+            self.class_number().saturated(),
+            2 * size_of::<T>(),
+            "a value for each class",
+            "take a lower level",
+        )?;
         self.map_selection(&Selection::All, function)
     }
 
@@ -189,7 +196,7 @@ impl ClassSet {
             Selection::Range(range) => range.clone(),
             Selection::Sample(count) if Integer::from(*count) < *self.class_number() => {
                 if *count > MAX_SAMPLE {
-                    fail!(Limit, "a sample has at most {MAX_SAMPLE} classes, not {count}; a range has no limit");
+                    fail!(Limit, "a sample has at most {MAX_SAMPLE} classes, not {count}; --range has no limit");
                 }
                 let (mut random, mut points) = (Random::new(0), BTreeSet::new());
                 while (points.len() as u64) < *count {
@@ -245,6 +252,12 @@ impl ClassSet {
         })?;
         Ok(classes)
     }
+}
+
+/// Fails unless so many lattices for each of so many classes fit in memory.
+pub(super) fn require_lattices(order: &Order, classes: u64, each: usize) -> Result<()> {
+    let bytes = each * (size_of::<LeftIdeal>() + order.algebra().rank().pow(2) * size_of::<Integer>());
+    memory::require(classes, bytes, &format!("storing {classes} lattices"), "`classes --method local` stores none")
 }
 
 fn pieces(range: Range<u64>, size: u64) -> impl Iterator<Item = Range<u64>> {

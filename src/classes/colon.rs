@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Catalogue;
+use super::class_set::require_lattices;
 use super::equivalence::rescale;
 use crate::arith::Rational;
 use crate::error::{Result, fail};
@@ -31,7 +32,7 @@ fn links(upper: &Order, lower: &Order) -> Result<Vec<Link>> {
             if prime.norm().pow(step.shape.parameters as u32).saturated() > MAX_LATTICES {
                 fail!(
                     Limit,
-                    "the global method would build more than {MAX_LATTICES} lattices at {prime}; use the local one"
+                    "the global method would build more than {MAX_LATTICES} lattices at {prime}; use --method local"
                 );
             }
             let reduction = Reduction::new(&step.upper, prime);
@@ -110,8 +111,9 @@ struct Stage {
 /// One ideal in each class of the suborder, with its parent (the paper's algorithm for Theorem B).
 pub(super) fn descend(top: &Catalogue, order: &Order, progress: &Progress) -> Result<Vec<(usize, LeftIdeal)>> {
     if order.mass()? > Rational::from(MAX_LATTICES) {
-        fail!(Limit, "the global method would build more than {MAX_LATTICES} lattices; use the local one");
+        fail!(Limit, "the global method would build more than {MAX_LATTICES} lattices; use --method local");
     }
+    require_lattices(order, order.mass()?.to_f64() as u64, 2)?;
     let start = |parent: usize| {
         let ideal = top.ideal(parent);
         let exact = |number| rescale(ideal.lattice(), &top.unit(parent, number), ideal.lattice());

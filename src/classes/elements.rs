@@ -11,7 +11,7 @@ use crate::quaternion::{Lattice, Quaternion, QuaternionAlgebra};
 const MAX_SEARCH: f64 = 10.0;
 /// The decimal logarithm of the steps that cost as much as a call to PARI with a factorisation.
 const SLICE_COST: f64 = 3.0;
-const MAX_ELEMENTS: usize = 5_000_000;
+const MAX_ELEMENTS: usize = 1_000_000;
 
 /// A subgroup of the algebra, of any rank, with a basis that is reduced for Tr(weight·trd(x·ȳ)).
 pub(crate) struct Subgroup {
@@ -96,7 +96,8 @@ impl Lattice {
         if size * if complete || trace.is_some() || slices.is_some() { 1.0 } else { 0.5 } > MAX_SEARCH {
             fail!(
                 Limit,
-                "the search for elements of norm {norm} would take about 10^{size:.0} steps; the limit is 10^{MAX_SEARCH}"
+                "the search for elements of norm {norm} would take about 10^{size:.0} steps, above the limit of 10^{MAX_SEARCH}{}",
+                if complete { "; --one may still find one" } else { "" }
             );
         }
         match slices {
@@ -126,15 +127,32 @@ impl Lattice {
             found.len() <= MAX_ELEMENTS
         })?;
         if found.len() > MAX_ELEMENTS {
-            fail!(Limit, "more than {MAX_ELEMENTS} elements have norm {norm}, too many to list; ask for one");
+            fail!(Limit, "more elements have norm {norm} than the limit of {MAX_ELEMENTS} in a list; use --one");
         }
         found.sort_by(|x, y| y.vector().cmp(x.vector()));
         Ok(found)
     }
 
+    /// Over Q, the largest product of ramified primes whose square divides the norm, relative to the lattice's.
+    fn forced_factor(&self, norm: &Element) -> Option<Integer> {
+        let (field, own) = (self.algebra().field(), self.reduced_norm());
+        let power = |prime: &crate::field::Prime| {
+            prime.characteristic().pow((prime.order(norm) - prime.exponent_in(&own)).max(0) as u32 / 2)
+        };
+        (field.degree() == 1 && field == norm.field() && !norm.is_zero())
+            .then(|| self.algebra().ramified_primes().iter().map(power).product())
+    }
+
     /// One of the [elements](Self::elements), if there are any.
     pub fn element(&self, norm: &Element, trace: Option<&Element>) -> Result<Option<Quaternion>> {
         let mut found = None;
+        // A high power of a ramified prime in the norm divides every element, and random draws would miss that.
+        let scale = self.forced_factor(norm).filter(|scale| trace.is_none() && !scale.is_one());
+        if let Some(scale) = scale
+            && let Ok(Some(x)) = self.element(&norm.scaled(Rational::ratio(1, &scale * &scale)), None)
+        {
+            return Ok(Some(x.scaled(scale)));
+        }
         self.search(norm, trace, false, |x| found.replace(x).is_some())?;
         Ok(found)
     }

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ClassSet;
+use super::class_set::require_lattices;
 use super::elements::Subgroup;
 use crate::arith::Integer;
 use crate::error::{Result, fail};
@@ -130,6 +131,7 @@ impl ClassSet {
     /// The positions of the classes, grouped by the isomorphism class of their right orders. There is one group for
     /// each type of order in the genus, so the length is the type number.
     pub fn types(&self) -> Result<Vec<Vec<u64>>> {
+        require_lattices(self.order(), self.class_number().saturated(), 2)?;
         let (mut numbers, mut types) = (FxHashMap::default(), Vec::<Vec<u64>>::new());
         for (position, invariant) in
             (0..).zip(self.map(|class| Ok(Shape::new(&class.ideal().right_order()).invariant))?)

@@ -15,6 +15,6 @@ pub(crate) use class_set::{Batch, View};
 pub use class_set::{ClassSet, IdealClass, Selection};
 pub(crate) use descent::{Built, Descent, Local};
 pub(crate) use elements::Subgroup;
-pub(crate) use neighbours::{Catalogue, Frame, Located, Moves};
+pub(crate) use neighbours::{Catalogue, Frame, Located, Moves, require_storable};
 pub use search::{ClassSearch, Method};
 pub use units::{UnitGroup, UnitGroupKind};

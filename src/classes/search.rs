@@ -60,6 +60,11 @@ impl Order {
 }
 
 impl ClassSearch {
+    /// The order whose classes are sought.
+    pub fn order(&self) -> &Order {
+        &self.order
+    }
+
     /// Chooses the method.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }

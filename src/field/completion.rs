@@ -3,11 +3,12 @@
 //! The local ring is Z_p\[θ\] for a suitable algebraic integer θ (Serre, *Local Fields*, III, Proposition 12). So its
 //! quotient by p^M is a polynomial ring (Z/p^M)\[θ\], and so is the residue field, with M = 1 and a lower degree.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use super::{Element, Ideal, Prime, Residue, Ring, WideRing};
 use crate::arith::{Integer, Random};
 use crate::lattice::{Coordinates, Hermite, Matrix, exact};
+use crate::parallel::lock;
 
 /// A quotient of the ring of integers, with the map to it.
 pub(crate) struct Completion {
@@ -82,7 +83,7 @@ impl Prime {
 
     /// The local ring modulo p^precision.
     pub(crate) fn completion(&self, precision: u32) -> Arc<Completion> {
-        let mut known = self.data.completions.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.data.completions);
         let complete = || {
             let power = self.ideal().pow((self.ramification_index() * precision) as i32);
             let modulus = self.characteristic().pow(precision);

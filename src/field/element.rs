@@ -72,7 +72,7 @@ impl Element {
             return Ok(None);
         };
         let root = self.field.wrap(vector);
-        Ok(Some(if root.signs()?.last().is_some_and(Integer::is_negative) { -root } else { root }))
+        Ok(Some(if !root.is_zero() && root.signs()?.last().is_some_and(Integer::is_negative) { -root } else { root }))
     }
 
     pub(crate) fn as_rational(&self) -> Option<Rational> {
@@ -110,7 +110,7 @@ impl Element {
         Rational::ratio(self.field.trace_of(self.vector.numerator()), self.vector.denominator().clone())
     }
 
-    /// The signs at the real places, in increasing order of w.
+    /// The signs at the real places, in increasing order of w. The element is not zero.
     pub(crate) fn signs(&self) -> Result<Vec<Integer>> {
         pari::call(c"real_signs", &[&self.field.0.handle, &self.vector])
     }

@@ -66,6 +66,13 @@ pub(crate) fn write_polynomial<T: Printable>(text: &mut Vec<u8>, coefficients: &
     }
 }
 
+/// The same as a string.
+pub(crate) fn polynomial_text(coefficients: &[Integer], denominator: &Integer, variable: u8) -> String {
+    let mut text = Vec::new();
+    write_polynomial(&mut text, coefficients, denominator, variable);
+    String::from_utf8_lossy(&text).into_owned()
+}
+
 impl NumberField {
     pub(crate) fn write_element(&self, text: &mut Vec<u8>, element: &Vector) {
         let (matrix, denominator) = &self.0.in_powers;

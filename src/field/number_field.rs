@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use super::class_group::ClassData;
 use super::prime::PrimeData;
-use super::{Element, write_polynomial};
-use crate::arith::{Integer, Rational, debug_as_display};
+use super::{Element, polynomial_text};
+use crate::arith::{Integer, Rational, content, debug_as_display};
 use crate::error::{Result, fail};
 use crate::lattice::{Coordinates, Matrix, Vector, dot, exact};
 use crate::pari::{self, Encode, Handle};
@@ -44,7 +44,8 @@ pub(super) struct FieldData {
     pub handle: Handle,
     pub primes: Mutex<BTreeMap<Integer, Vec<Arc<PrimeData>>>>,
     pub classes: OnceLock<Result<ClassData>>,
-    zeta: OnceLock<Result<Rational>>,
+    /// ζ(−1), and its proved denominator or 0.
+    zeta: OnceLock<Result<(Rational, Integer)>>,
 }
 
 type Rows = Vec<Vec<Integer>>;
@@ -67,18 +68,15 @@ impl NumberField {
         if n > MAX_DEGREE {
             fail!(Limit, "the field has degree {n}, above the limit of {MAX_DEGREE}");
         }
-        let content = polynomial.iter().fold(Integer::ZERO, |g, c| g.gcd(c));
+        let content = content(&polynomial);
         let content = if polynomial[n].is_negative() { -content } else { content };
         polynomial.iter_mut().for_each(|c| *c = c.floor_div(&content));
         let factors: Rows = pari::call(c"irreducible_factors", &[&polynomial])?;
         if factors[0].len() <= n {
-            let (whole, factor) = (polynomial_text(&polynomial), polynomial_text(&factors[0]));
+            let (whole, factor) = (in_w(&polynomial), in_w(&factors[0]));
             fail!(Reducible, "the polynomial {whole} is reducible: it has the factor {factor}");
         }
-        // PARI works with the algebraic integer (leading coefficient)·w.
-        let leading = &polynomial[n];
-        let monic = (0..n).map(|i| &polynomial[i] * leading.pow((n - 1 - i) as u32)).chain([Integer::ONE]);
-        let handle = pari::keep(c"new_field", &[&monic.collect::<Vec<_>>()])?;
+        let (leading, handle) = (&polynomial[n], pari::keep(c"new_field", &[&monic(&polynomial)])?);
         let (basis, denominator, root, table, discriminant, real_places): (Rows, _, Vec<Integer>, Rows, _, u64) =
             pari::call(c"field_data", &[&handle])?;
         let table = Matrix::from_rows(n * n, table);
@@ -107,6 +105,11 @@ impl NumberField {
     /// The coefficients of the polynomial of w, constant term first: coprime integers, the last one positive.
     pub fn polynomial(&self) -> &[Integer] {
         &self.0.polynomial
+    }
+
+    /// The polynomial of the algebraic integer (leading coefficient)·w.
+    pub(crate) fn monic_polynomial(&self) -> Vec<Integer> {
+        monic(&self.0.polynomial)
     }
 
     pub(crate) fn variable(&self) -> &str {
@@ -146,8 +149,15 @@ impl NumberField {
 
     /// The value ζ_K(−1) of a totally real field.
     pub fn zeta_minus_one(&self) -> Result<Rational> {
+        Ok(self.zeta()?.0)
+    }
+
+    /// The same, with the denominator by which it was recognised from an approximation, unless a formula gave it.
+    pub(crate) fn zeta(&self) -> Result<(Rational, Option<Integer>)> {
         self.require_totally_real()?;
-        self.0.zeta.get_or_init(|| pari::call(c"zeta_minus_one", &[&self.0.handle])).clone()
+        let (value, denominator) =
+            self.0.zeta.get_or_init(|| pari::call(c"zeta_minus_one", &[&self.0.handle])).clone()?;
+        Ok((value, Some(denominator).filter(|denominator| !denominator.is_zero())))
     }
 
     pub(crate) fn require_totally_real(&self) -> Result<()> {
@@ -232,10 +242,13 @@ impl Encode for Vector {
     }
 }
 
-fn polynomial_text(coefficients: &[Integer]) -> String {
-    let mut text = Vec::new();
-    write_polynomial(&mut text, coefficients, &Integer::ONE, b'w');
-    String::from_utf8_lossy(&text).into_owned()
+fn in_w(coefficients: &[Integer]) -> String {
+    polynomial_text(coefficients, &Integer::ONE, b'w')
+}
+
+fn monic(polynomial: &[Integer]) -> Vec<Integer> {
+    let n = polynomial.len() - 1;
+    (0..n).map(|i| &polynomial[i] * polynomial[n].pow((n - 1 - i) as u32)).chain([Integer::ONE]).collect()
 }
 
 impl PartialEq for NumberField {
@@ -255,7 +268,7 @@ impl std::hash::Hash for NumberField {
 /// The polynomial of w.
 impl fmt::Display for NumberField {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&polynomial_text(&self.0.polynomial))
+        f.pad(&in_w(&self.0.polynomial))
     }
 }
 debug_as_display!(NumberField);

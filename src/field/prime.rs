@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::completion::Presentation;
 use super::{Completion, Element, Ideal, NumberField};
 use crate::arith::{Integer, debug_as_display};
 use crate::error::{Result, fail};
 use crate::lattice::{Coordinates, Matrix, Module};
+use crate::parallel::lock;
 use crate::pari;
 
 const MAX_PRIME_BOUND: u64 = 10_000_000;
@@ -73,7 +74,7 @@ impl NumberField {
 
     /// The primes above a rational prime.
     pub(crate) fn primes_above(&self, p: &Integer) -> Result<Vec<Prime>> {
-        let mut known = self.0.primes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.0.primes);
         if !known.contains_key(p) {
             let decomposition = pari::call(c"primes_above", &[&self.0.handle, p, &(self.degree() as u64)])?;
             known.insert(p.clone(), self.prime_data(decomposition));

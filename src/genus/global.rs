@@ -2,14 +2,13 @@
 
 use std::fmt;
 
-use super::local::MAX_LISTED;
+use super::local::{MAX_LISTED, require_exponent};
 use super::{LocalGenus, LocalType};
 use crate::arith::{Integer, Rational, debug_as_display};
 use crate::error::{Result, fail};
 use crate::field::{Ideal, Prime};
 use crate::quaternion::{Order, QuaternionAlgebra};
 
-const MAX_EXPONENT: i32 = 500;
 /// The label of the only genus of level 1.
 const EMPTY_LABEL: &str = "1";
 
@@ -57,9 +56,7 @@ pub(crate) fn level_factors(algebra: &QuaternionAlgebra, level: &Ideal) -> Resul
             Err(position) => factors.insert(position, (prime.clone(), 1)),
         }
     }
-    if let Some((prime, exponent)) = factors.iter().find(|(_, exponent)| *exponent > MAX_EXPONENT) {
-        fail!(Limit, "the prime {prime} has exponent {exponent} in the level, above the limit of {MAX_EXPONENT}");
-    }
+    factors.iter().try_for_each(|(prime, exponent)| require_exponent(prime, *exponent as u32))?;
     Ok(factors.into_iter().map(|(prime, exponent)| (prime, exponent as u32)).collect())
 }
 
@@ -88,7 +85,10 @@ impl Genus {
         for (prime, exponent) in level_factors(algebra, level)? {
             let classes = LocalGenus::all(&prime, exponent, algebra.is_ramified_at(&prime))?;
             if (lists.len() * classes.len()) as u64 > MAX_LISTED {
-                fail!(Limit, "the level {level} has more than {MAX_LISTED} genera, too many to list");
+                fail!(
+                    Limit,
+                    "the level {level} has more than {MAX_LISTED} genera, too many to list; --genus needs no list"
+                );
             }
             let extend = |list: &Vec<LocalGenus>| {
                 classes.iter().map(|c| [&list[..], std::slice::from_ref(c)].concat()).collect::<Vec<_>>()

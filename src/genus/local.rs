@@ -10,6 +10,15 @@ use crate::field::Prime;
 /// The most genera that are put in a list.
 pub(super) const MAX_LISTED: u64 = 1_000_000;
 
+const MAX_EXPONENT: u32 = 500;
+
+pub(super) fn require_exponent(prime: &Prime, exponent: u32) -> Result<()> {
+    if exponent > MAX_EXPONENT {
+        fail!(Limit, "the prime {prime} has exponent {exponent} in the level, above the limit of {MAX_EXPONENT}");
+    }
+    Ok(())
+}
+
 /// How a maximal quadratic order inside the order behaves.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -59,10 +68,14 @@ impl LocalGenus {
 
     /// Every class of this exponent, in the division algebra or in the matrix algebra, in the order of their labels.
     pub fn all(prime: &Prime, exponent: u32, division: bool) -> Result<Vec<Self>> {
+        require_exponent(prime, exponent)?;
         let top = Self::maximal(prime, division);
         let count = if exponent < 2 { 0 } else { Extension::count(prime, exponent).saturated() };
         if count > MAX_LISTED {
-            fail!(Limit, "there are more than {MAX_LISTED} local classes at {prime}, too many to list");
+            fail!(
+                Limit,
+                "there are more than {MAX_LISTED} local classes at {prime}, too many to list; --genus needs no list"
+            );
         }
         let ramified = (0..count).filter_map(|position| Extension::at_position(prime, exponent, position.into()));
         Ok(top.unramified(exponent).chain(ramified.map(|e| top.with(exponent, Kind::Ramified(e)))).collect())

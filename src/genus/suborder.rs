@@ -79,7 +79,7 @@ impl Order {
         Ok(genera)
     }
 
-    pub(super) fn first_genus_within(&self, level: &Ideal) -> Result<Genus> {
+    pub(crate) fn first_genus_within(&self, level: &Ideal) -> Result<Genus> {
         let factors = level_factors(self.algebra(), level)?;
         let local = factors.iter().map(|(prime, exponent)| Ok(self.first_class_within(prime, *exponent)?.1));
         Ok(Genus::from_local(self.algebra(), local.collect::<Result<_>>()?))

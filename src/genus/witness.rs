@@ -8,7 +8,7 @@ use crate::quaternion::{Quaternion, Reduction};
 impl Reduction<'_> {
     /// In an order of Eichler symbol 0, an element whose norm has valuation 1. It generates a maximal quadratic order,
     /// and exists exactly when the order is Bass (Chari, Smertnig and Voight, *On basic and Bass quaternion orders*).
-    pub(super) fn witness(&self, radical: &[Quaternion]) -> Option<Quaternion> {
+    pub(crate) fn witness(&self, radical: &[Quaternion]) -> Option<Quaternion> {
         let sums = (0..radical.len()).flat_map(|s| (0..s).map(move |t| &radical[s] + &radical[t]));
         radical.iter().cloned().chain(sums).find(|x| self.prime.order(&x.reduced_norm()) == 1)
     }

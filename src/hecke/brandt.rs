@@ -12,8 +12,6 @@ use crate::error::{Result, fail};
 use crate::field::Ideal;
 use crate::parallel;
 
-/// The most rows that `Display` shows.
-const SHOWN: u64 = 30;
 /// The rows that one task merges.
 const MERGED: usize = 256;
 
@@ -38,7 +36,7 @@ pub struct BrandtMatrix {
 }
 
 /// A square matrix by compressed rows, as SciPy's `csr_array` takes it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SparseMatrix {
     /// Row i has the entries from `starts[i]` up to `starts[i + 1]`.
@@ -110,6 +108,9 @@ fn distinct_prefix(list: &[u32]) -> usize {
 }
 
 impl BrandtMatrix {
+    /// The most rows that `Display` shows.
+    pub(crate) const SHOWN: u64 = 30;
+
     /// The module that it acts on.
     pub fn module(&self) -> &BrandtModule {
         &self.module
@@ -141,7 +142,7 @@ impl BrandtMatrix {
     pub fn rows(&self, positions: Range<u64>) -> Result<Vec<Vec<(u64, u64)>>> {
         let size = self.module.classes().class_number().saturated();
         let positions = positions.start.min(size)..positions.end.min(size);
-        if size >= u64::from(u32::MAX) || positions.end.saturating_sub(positions.start) < size / 1000 {
+        if self.are_few(&positions) {
             let row = |position| self.module.progress().check().and_then(|()| self.row(position));
             return parallel::map(positions, row);
         }
@@ -151,6 +152,12 @@ impl BrandtMatrix {
                 .collect::<Vec<_>>()
         };
         Ok(self.map_pieces(positions, listed)?.into_iter().flatten().collect())
+    }
+
+    /// Whether these rows are computed one by one, as tables cost more or cannot be had.
+    pub(crate) fn are_few(&self, positions: &Range<u64>) -> bool {
+        let size = self.module.classes().class_number().saturated();
+        size >= u64::from(u32::MAX) || positions.end.saturating_sub(positions.start) < size / 1000
     }
 
     /// The positions, cut into tasks. The tables are built.
@@ -214,7 +221,7 @@ impl BrandtMatrix {
 impl fmt::Display for BrandtMatrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let size = self.module.classes().class_number().saturated();
-        let Some(Ok(rows)) = (size <= SHOWN).then(|| self.rows(0..size)) else { return write!(f, "{self:?}") };
+        let Some(Ok(rows)) = (size <= Self::SHOWN).then(|| self.rows(0..size)) else { return write!(f, "{self:?}") };
         let width = rows.iter().flatten().map(|entry| entry.1.to_string().len()).max().unwrap_or(1);
         for (position, row) in rows.iter().enumerate() {
             let entry = |column| format!("{:>width$}", row.iter().find(|e| e.0 == column).map_or(0, |e| e.1));

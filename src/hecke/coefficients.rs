@@ -60,7 +60,7 @@ fn require_feasible(module: &BrandtModule, weight: &Weight, terms: u64) -> Resul
     if (size * size).saturating_mul(terms.max(size)).saturating_mul(classes.saturated()) > MAX_WORK {
         fail!(
             Limit,
-            "exact matrices with blocks of size {size} on {classes} classes are beyond the limit; ask for newforms"
+            "exact matrices with blocks of size {size} on {classes} classes are beyond the limit of {MAX_WORK} products; ask for newforms"
         );
     }
     Ok(())

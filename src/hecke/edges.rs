@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use crate::arith::Integer;
+use crate::arith::{Integer, primitive};
 use crate::classes::{Catalogue, Frame, Located, Moves};
 use crate::error::{Result, fail};
 use crate::field::{Ideal, Prime};
 use crate::lattice::{Coordinates, Matrix, exact};
-use crate::parallel;
+use crate::memory;
+use crate::parallel::{self, lock};
 use crate::quaternion::LeftIdeal;
 
 /// The most edges that are remembered: about 200 MB over a quadratic field.
@@ -35,9 +36,7 @@ impl Edge {
 
     /// The ideal that lies in this one as `next` lies in the representative.
     fn then(&self, frame: &Frame, next: &Self) -> Self {
-        let product = frame.multiply(&self.carrier, &next.carrier);
-        let content = product.iter().fold(Integer::ZERO, |g, c| if g.is_one() { g } else { g.gcd(c) });
-        Self { target: next.target, carrier: product.iter().map(|c| c.floor_div(&content)).collect() }
+        Self { target: next.target, carrier: primitive(&frame.multiply(&self.carrier, &next.carrier)) }
     }
 }
 
@@ -50,10 +49,6 @@ enum Kind {
 struct Generator {
     kind: Kind,
     known: Mutex<FxHashMap<usize, Arc<[Edge]>>>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// What is known of the correspondences of a top order. All its suborders share it.
@@ -115,6 +110,9 @@ impl Graph {
         let Some(degree) = degree.filter(|degree| *degree <= MAX_DEGREE) else {
             fail!(Limit, "a row of this Brandt matrix would count more ideals than the limit of {MAX_DEGREE}")
         };
+        // An edge is held as it is found and as it is kept.
+        let bytes = 2 * (size_of::<Located>() + self.catalogue.frame.wide.rank() * size_of::<Integer>());
+        memory::require(degree, bytes, "a row of this Brandt matrix", "take an ideal of smaller norm")?;
         let mut powers = Vec::new();
         for (prime, exponent) in factors {
             let multiples = (0..=exponent / 2).map(|j| match j {

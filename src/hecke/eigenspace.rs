@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::BrandtModule;
-use super::newforms::good_primes;
+
 use super::number::{HeckeField, HeckeNumber, in_e};
 use crate::arith::Integer;
 use crate::error::{Result, fail};
@@ -73,17 +73,20 @@ impl BrandtModule {
     pub fn eigenspaces(&self) -> Result<Vec<Eigenspace>> {
         let (order, size) = (self.classes().order(), self.classes().class_number());
         if size.saturated() > MAX_CLASSES {
-            fail!(Limit, "there are {size} classes, and eigenvectors are found for at most {MAX_CLASSES}");
+            fail!(
+                Limit,
+                "there are {size} classes, and eigenvectors are found for at most {MAX_CLASSES}; `newforms` gives eigenvalues alone"
+            );
         }
         let mut least: Vec<u64> = (0..size.saturated()).collect();
-        for class in 0..order.field().narrow_class_number()? as usize {
-            let images = self.class_group_action(&order.field().class_group()?.representative(class)?)?;
+        for ideal in order.field().class_group()?.representatives()? {
+            let images = self.class_group_action(&ideal)?;
             least.iter_mut().zip(images).for_each(|(least, image)| *least = image.min(*least));
         }
         let representatives: Vec<u64> =
             (0..).zip(&least).filter(|(class, least)| class == *least).map(|(c, _)| c).collect();
         let orbit = |class: u64| representatives.partition_point(|&other| other < least[class as usize]);
-        let primes: Vec<Prime> = good_primes(order).take(PRIMES).collect::<Result<_>>()?;
+        let primes: Vec<Prime> = order.good_primes().take(PRIMES).collect::<Result<_>>()?;
         let mut matrices = Vec::new();
         for prime in &primes {
             let (rows, mut dense) = (self.matrix(prime)?.rows(0..u64::MAX)?, Vec::new());

@@ -1,7 +1,7 @@
 //! Atkin–Lehner involutions: multiplication on the left by a two-sided ideal at one prime of the level.
 //!
-//! A Bass order holds a maximal quadratic order Z_K\[x\] at the prime. The commutators of x with the order anticommute
-//! with it, and those of the right norm normalise the order.
+//! A Bass order holds a maximal quadratic order Z_K\[x\] at the prime. A commutator of x with the order whose norm has the
+//! least valuation generates the ideal of all commutators there. That ideal is two-sided, and has the level as its norm.
 
 use super::BrandtModule;
 use super::edges::Edge;
@@ -19,10 +19,11 @@ pub(super) struct TwoSided {
 /// norm has valuation 1.
 pub(super) fn quadratic_generator(order: &Order, prime: &Prime) -> Result<Quaternion> {
     let reduction = Reduction::new(order, prime);
-    let radical = reduction.radical();
-    let sums = (0..radical.len()).flat_map(|s| (0..s).map(move |t| (s, t))).map(|(s, t)| &radical[s] + &radical[t]);
-    let ramified = radical.iter().cloned().chain(sums).find(|x| prime.order(&x.reduced_norm()) == 1);
-    match reduction.probes().find(|x| prime.order(&x.discriminant()) == 0).or(ramified) {
+    match reduction
+        .probes()
+        .find(|x| prime.order(&x.discriminant()) == 0)
+        .or_else(|| reduction.witness(&reduction.radical()))
+    {
         Some(x) => Ok(x),
         None => fail!(Genus, "the order is not Bass at {prime}, so it has no Atkin-Lehner involution there"),
     }
@@ -39,7 +40,7 @@ impl TwoSided {
         Ok(Self { lattice, norm: prime.ideal().pow(prime.order(&x.reduced_norm())) })
     }
 
-    /// Its norm is the prime's power in the level, or 1 where the Eichler symbol is 0.
+    /// Its norm is the prime's power in the level.
     pub fn atkin_lehner(order: &Order, prime: &Prime) -> Result<Self> {
         order.field().require_same(prime.field())?;
         if order.exponent(prime) == 0 {
@@ -47,14 +48,10 @@ impl TwoSided {
         }
         let (x, reduction) = (quadratic_generator(order, prime)?, Reduction::new(order, prime));
         let commutators = reduction.probes().map(|y| &x * &y - &y * &x);
-        let least = commutators.map(|j| (prime.order(&j.reduced_norm()), j)).min_by_key(|(order, _)| *order);
-        let Some((valuation, j)) = least else { fail!(Internal, "an order has no elements") };
-        if prime.order(&x.discriminant()) == 0 {
-            return Self::new(order, prime, &j);
+        match commutators.min_by_key(|j| prime.order(&j.reduced_norm())) {
+            Some(j) if prime.order(&j.reduced_norm()) == order.exponent(prime) as i32 => Self::new(order, prime, &j),
+            _ => fail!(Internal, "no commutator has the norm of the level at {prime}"),
         }
-        let odd = if valuation % 2 == 1 { j * x } else { j };
-        let scale = prime.uniformizer().pow((valuation as u32).div_ceil(2));
-        Self::new(order, prime, &odd.times(&order.field().rational(1).over(&scale)))
     }
 
     fn image(&self, module: &BrandtModule, ideal: &LeftIdeal) -> Result<Edge> {
@@ -79,8 +76,8 @@ impl BrandtModule {
     /// The Atkin–Lehner operator at a prime of the level where the order is Bass, as the position of the image of each
     /// class. It commutes with the Brandt matrices.
     ///
-    /// Its square is the [action](Self::class_group_action) of the prime's power in the level, or the identity where the
-    /// Eichler symbol is 0. On a newform it acts by the classical sign, negated if the algebra ramifies at the prime.
+    /// Its square is the [action](Self::class_group_action) of the prime's power in the level. On a newform it acts by
+    /// the classical sign where the order is Eichler, and by its negative where the algebra ramifies.
     pub fn atkin_lehner(&self, prime: &Prime) -> Result<Vec<u64>> {
         let images = TwoSided::atkin_lehner(self.classes().order(), prime)?.rows(self)?;
         Ok(images.into_iter().map(|edge| edge.target as u64).collect())

@@ -92,14 +92,23 @@ impl BrandtModule {
         if self.shared.cost.is_some_and(|cost| cost <= SMALL_TABLE) { self.points() } else { Ok(self.known_points()) }
     }
 
-    /// Gets ready to visit all rows, and returns their number.
-    pub(super) fn prepare(&self) -> Result<u64> {
+    /// The number of classes, if a vector can hold them.
+    pub(super) fn size(&self) -> Result<u64> {
         let size = self.classes().class_number();
         if size.saturated() >= u64::from(u32::MAX) {
-            fail!(Limit, "there are {size} classes, and a whole matrix has fewer than 2^32 rows; take single rows");
+            fail!(
+                Limit,
+                "there are {size} classes, and a vector or matrix has fewer than 2^32 rows; `brandt --rows` gives single rows at any size"
+            );
         }
-        self.points()?;
         Ok(size.saturated())
+    }
+
+    /// Gets ready to visit all rows, and returns their number.
+    pub(super) fn prepare(&self) -> Result<u64> {
+        let size = self.size()?;
+        self.points()?;
+        Ok(size)
     }
 
     /// The operator of an ideal that is given by its factors, after multiplication by another.
@@ -135,7 +144,8 @@ impl BrandtModule {
 
     /// The unit index of each class.
     pub fn unit_indices(&self) -> Result<Vec<u64>> {
-        let (size, mut indices) = (self.prepare()?, Vec::new());
+        let (size, mut indices) = (self.size()?, Vec::new());
+        self.descent().prepare(0..size)?;
         self.descent().visit(0..size, &mut |_, _, stabiliser| {
             indices.push(stabiliser.len() as u64 + 1);
             Ok(())
@@ -166,7 +176,7 @@ impl BrandtModule {
     pub fn projection(&self, larger: &Self) -> Result<Vec<u64>> {
         let (own, other) = (self.descent(), larger.descent());
         other.order.require_above(&own.order)?;
-        let size = self.prepare()?;
+        let size = self.size()?;
         if other.layout.sites.is_empty() && Arc::ptr_eq(&own.catalogue, &other.catalogue) {
             return Ok((0..size).map(|position| own.parent_of(&position.into()) as u64).collect());
         }

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::arith::{Integer, debug_as_display};
+use crate::arith::{Integer, content, debug_as_display};
 use crate::error::Result;
-use crate::field::write_polynomial;
+use crate::field::polynomial_text;
 use crate::lattice::Matrix;
 use crate::pari;
 
@@ -26,7 +26,7 @@ pub struct HeckeNumber {
 impl HeckeNumber {
     pub(super) fn new(mut numerator: Vec<Integer>, denominator: &Integer) -> Self {
         while numerator.pop_if(|c| c.is_zero()).is_some() {}
-        let common = numerator.iter().fold(denominator.clone(), |g, c| if g.is_one() { g } else { g.gcd(c) });
+        let common = content([denominator].into_iter().chain(&numerator));
         numerator.iter_mut().for_each(|c| *c = c.floor_div(&common));
         Self { numerator, denominator: [denominator.floor_div(&common)].into() }
     }
@@ -60,9 +60,7 @@ impl HeckeNumber {
 
 /// A polynomial in e over a positive integer.
 pub(crate) fn in_e(coefficients: &[Integer], denominator: &Integer) -> String {
-    let mut text = Vec::new();
-    write_polynomial(&mut text, coefficients, denominator, b'e');
-    String::from_utf8_lossy(&text).into_owned()
+    polynomial_text(coefficients, denominator, b'e')
 }
 
 impl fmt::Display for HeckeNumber {

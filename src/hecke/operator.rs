@@ -93,9 +93,12 @@ impl Operator {
     pub fn table(&self) -> Result<Vec<u32>> {
         let (size, degree, step) = (self.module.prepare()?, self.degree(), self.task_rows());
         if size.saturating_mul(degree as u64) > MAX_ENTRIES {
-            fail!(Limit, "a matrix with {size} rows of {degree} entries is too large to store; take it row by row");
+            fail!(
+                Limit,
+                "a matrix with {size} rows of {degree} entries is too large to store; `brandt --rows` gives it in parts"
+            );
         }
-        memory::require(size, 8 * degree, "this matrix", "take it row by row")?;
+        memory::require(size, 8 * degree, "this matrix", "`brandt --rows` gives it in parts")?;
         let mut table = vec![0; size as usize * degree];
         parallel::each(
             (0..).step_by(step as usize).zip(table.chunks_mut(step as usize * degree)),

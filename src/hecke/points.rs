@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::classes::{Descent, Local};
 use crate::error::Result;
-use crate::parallel;
+use crate::{memory, parallel};
 
 /// The most points in all tables together: 2 GB. Beyond, each class is found by moving its point with every unit.
 const MAX_TABULATED: u64 = 1 << 29;
@@ -61,6 +61,12 @@ impl Points {
             orbits: FxHashMap::default(),
         };
         let parents: Vec<usize> = (0..catalogue.len()).filter(|&parent| !catalogue.units(parent).is_empty()).collect();
+        memory::require(
+            points.total * parents.len() as u64,
+            6,
+            "the tables of points",
+            "`brandt --rows` needs none for a few rows",
+        )?;
         let with_units = points.total * parents.len() as u64 <= MAX_WITH_UNITS;
         descent.prepare(0..descent.count().saturated())?;
         let tabulate = |&parent: &usize| Ok((parent, points.tabulate(descent, parent, with_units)?));

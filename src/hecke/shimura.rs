@@ -62,7 +62,8 @@ impl BrandtModule {
             self.progress().check()?;
             Ok((class.unit_index(), class.ideal().right_order().ternary_theta_series(bound)?))
         })?;
-        let multiple = through.unit_indices().iter().fold(Integer::ONE, |lcm, (index, _)| lcm.lcm(&(*index).into()));
+        let multiple =
+            through.unit_index_counts().iter().fold(Integer::ONE, |lcm, (index, _)| lcm.lcm(&(*index).into()));
         let mut terms = BTreeMap::new();
         for (class, (index, series)) in above.into_iter().zip(series) {
             for (exponent, count) in series.terms() {

@@ -68,7 +68,7 @@ impl ThetaSeries {
         if bound > MAX_BOUND || search_size(&forms[0], &value) * rank / (rank - 1.0) > MAX_VECTORS {
             fail!(
                 Limit,
-                "a theta series up to trace {bound} is beyond the limit of 10^{MAX_VECTORS} vectors and trace {MAX_BOUND}"
+                "a theta series up to trace {bound} is beyond the limit of 10^{MAX_VECTORS} vectors and trace {MAX_BOUND}; lower --bound"
             );
         }
         let counts = tally::<i64>(&forms, &value).unwrap_or_else(|_| exact(tally::<Integer>(&forms, &value)));

@@ -1,11 +1,12 @@
 //! Weights, and the fields that they are defined over.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::modular::{Modulus, PRIME_LIMIT};
 use crate::arith::Integer;
 use crate::error::{Result, fail};
 use crate::field::{NumberField, Prime};
+use crate::parallel::lock;
 use crate::pari;
 
 /// The most dimensions of the space of coefficients, which is the product of the k − 1.
@@ -82,16 +83,11 @@ impl Weight {
         }
         if count > 1 {
             let all: Vec<Vec<u64>> = rearrangements(&weight.values).iter().map(|list| ranks(list)).collect();
-            let (polynomial, shift) = pari::call(c"weight_field", &[&weight.monic(), &ranks(&weight.values), &all])?;
+            let (polynomial, shift) =
+                pari::call(c"weight_field", &[&field.monic_polynomial(), &ranks(&weight.values), &all])?;
             weight.definition = Some(WeightField { polynomial, shift });
         }
         Ok(weight)
-    }
-
-    /// The polynomial of v.
-    pub fn monic(&self) -> Vec<Integer> {
-        let (polynomial, n) = (self.field.polynomial(), self.field.degree());
-        (0..n).map(|i| &polynomial[i] * polynomial[n].pow((n - 1 - i) as u32)).chain([Integer::ONE]).collect()
     }
 
     pub fn is_two(&self) -> bool {
@@ -135,9 +131,10 @@ impl Weight {
 
     /// The conjugates at the prime with this number, unless it is unlucky.
     pub fn conjugates(&self, number: usize) -> Result<Option<Conjugates>> {
-        let mut primes = self.primes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut primes = lock(&self.primes);
         while primes.len() <= number {
-            let polynomial = if self.is_two() { vec![Integer::ZERO, Integer::ONE] } else { self.monic() };
+            let polynomial =
+                if self.is_two() { vec![Integer::ZERO, Integer::ONE] } else { self.field.monic_polynomial() };
             let last = primes.last().map_or(PRIME_LIMIT, |last| last.0);
             primes.push(pari::call(c"split_prime", &[&polynomial, &last])?);
         }

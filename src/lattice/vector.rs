@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Matrix;
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, content};
 
 /// Integer coordinates.
 pub(crate) type Coordinates = SmallVec<[Integer; 4]>;
@@ -18,7 +18,7 @@ pub(crate) struct Vector {
 impl Vector {
     /// The denominator is positive.
     pub fn new(mut numerator: Coordinates, mut denominator: Integer) -> Self {
-        let common = numerator.iter().fold(denominator.clone(), |g, c| if g.is_one() { g } else { g.gcd(c) });
+        let common = content([&denominator].into_iter().chain(&numerator));
         if !common.is_one() {
             numerator.iter_mut().chain([&mut denominator]).for_each(|c| *c = c.floor_div(&common));
         }

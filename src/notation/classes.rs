@@ -16,11 +16,11 @@ use crate::quaternion::Style;
 /// The most classes that are written without being asked for by position: about 200 GB of text.
 const MAX_LISTED: u64 = 1_000_000_000;
 
-/// The keys from `format` to `unit_indices`.
+/// The keys from `format` to `unit_index_counts`.
 fn count_members(classes: &ClassSet) -> Result<json::Members> {
     let mut members = order_members(classes.order())?;
-    let census = classes.unit_indices().into_iter().map(|(index, count)| format!("[{index},{count}]"));
-    members.extend([("class_number", classes.class_number().to_string()), ("unit_indices", json::list(census))]);
+    let census = classes.unit_index_counts().into_iter().map(|(index, count)| format!("[{index},{count}]"));
+    members.extend([("class_number", classes.class_number().to_string()), ("unit_index_counts", json::list(census))]);
     Ok(members)
 }
 
@@ -193,6 +193,9 @@ impl Report {
         if *selection == Selection::Count {
             return Ok(out.write_all(json::opening(&members).as_bytes())?);
         }
+        if let Selection::Range(range) = selection {
+            members.push(("first_class", range.start.to_string()));
+        }
         members.push(("classes", "[".into()));
         self.each_class((classes, selection), &json::opening(&members), out, |writer, text, view, first| {
             text.extend_from_slice(if first { b"\n    " } else { b",\n    " });
@@ -264,7 +267,8 @@ impl Report {
         selection: &Selection,
         out: &mut (dyn Write + Send),
     ) -> Result<()> {
-        let census = classes.unit_indices().into_iter().map(|(index, count)| format!("{count} of unit index {index}"));
+        let census =
+            classes.unit_index_counts().into_iter().map(|(index, count)| format!("{count} of unit index {index}"));
         let mut heading = order_lines(classes.order())?;
         heading += &line("Class number", format_args!("{} ({})", classes.class_number(), joined(census, ", ")));
         let width = classes.class_number().saturated().to_string().len().max(5);

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::export::{Script, latex};
 use super::order::local_members;
+use super::premises::Premises;
 use super::report::{joined, line, setting_lines, setting_members, table};
 use super::{Format, Report, json};
 use crate::arith::Rational;
@@ -57,6 +58,7 @@ impl Report {
         let mass = |genus: &Genus| -> Result<Option<Rational>> {
             algebra.is_totally_definite().then(|| genus.mass()).transpose()
         };
+        let premises = || Premises::of_algebra(algebra);
         let text = match self.format {
             Format::Text => {
                 let primes = level_factors(algebra, level)?
@@ -71,7 +73,11 @@ impl Report {
                     row.extend(genus.local().iter().map(|class| describe(class, ": ")).collect::<Result<Vec<_>>>()?);
                     rows.push(row);
                 }
-                setting_lines(algebra, level) + &line("Genera", genera.len()) + "\n" + &table(&rows)
+                setting_lines(algebra, level)
+                    + &premises()?.text()
+                    + &line("Genera", genera.len())
+                    + "\n"
+                    + &table(&rows)
             }
             Format::Json | Format::JsonLines => {
                 let local = |class: &LocalGenus| {
@@ -88,6 +94,7 @@ impl Report {
                     Ok(json::object(&[("genus", json::string(genus)), ("local", rows), ("mass", mass)]))
                 };
                 let (mut members, rows) = (setting_members(algebra, level), genera.iter().map(row));
+                members.extend(premises()?.members());
                 if self.format == Format::Json {
                     members.push(("genera", json::lines(rows.collect::<Result<Vec<_>>>()?)));
                     json::opening(&members) + json::CLOSING
@@ -97,7 +104,7 @@ impl Report {
             }
             Format::Dot => graph(algebra, level)?,
             Format::Latex => {
-                let mut text = latex::setting(algebra, level);
+                let mut text = latex::setting(algebra, level) + &latex::premises(&premises()?);
                 let primes = level_factors(algebra, level)?.into_iter().map(|(prime, _)| latex::math(prime));
                 text +=
                     &latex::table("lll", ["genus", "mass", &format!("Eichler symbols at {}", joined(primes, ", "))]);
@@ -116,6 +123,7 @@ impl Report {
                     Ok(script.tuple([json::string(genus), script.optional(mass(genus)?), symbols]))
                 };
                 script.setting(algebra, level)?
+                    + &script.premises(&premises()?)
                     + &script.assign("level_primes", script.sequence(primes.iter().map(|p| script.ideal(p.ideal()))))
                     + &script.assign("level_exponents", script.sequence(exponents))
                     + &script.comment("Each genus with its label, its mass, and its Eichler symbols at those primes.")

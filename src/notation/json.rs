@@ -56,7 +56,7 @@ pub(super) fn compact(text: &str) -> String {
 }
 
 /// An object as a line of JSON Lines.
-pub(super) fn line(members: &[(&str, String)]) -> String {
+pub(crate) fn line(members: &[(&str, String)]) -> String {
     compact(&object(members)) + "\n"
 }
 
@@ -67,8 +67,8 @@ pub(super) fn lines(items: impl IntoIterator<Item = String>) -> String {
 }
 
 /// The start of a document, with one key on each line and no closing brace.
-pub(super) fn opening(members: &[(&str, String)]) -> String {
+pub(crate) fn opening(members: &[(&str, String)]) -> String {
     format!("{{{}", members.iter().map(|(key, value)| format!("\n  \"{key}\": {value}")).collect::<Vec<_>>().join(","))
 }
 
-pub(super) const CLOSING: &str = "\n}\n";
+pub(crate) const CLOSING: &str = "\n}\n";

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use super::export::{Script, latex};
 use super::json::{self, Members};
-use super::report::{hypothesis_line, joined, line, setting_lines, setting_members};
+use super::premises::Premises;
+use super::report::{joined, line, setting_lines, setting_members};
 use super::{Format, Report};
 use crate::classes::UnitGroup;
 use crate::error::Result;
@@ -84,9 +85,9 @@ pub(super) fn order_members(order: &Order) -> Result<Members> {
         ("genus", json::optional(order.genus()?.map(json::string))),
         ("local", json::lines(rows)),
         ("order", json::lattice(order.lattice())),
-        ("assumes_grh", (definite && order.field().assumes_grh()?).to_string()),
-        ("mass", json::optional(definite.then(|| order.mass()).transpose()?.map(json::string))),
     ]);
+    members.extend(Premises::of_algebra(order.algebra())?.members());
+    members.push(("mass", json::optional(definite.then(|| order.mass()).transpose()?.map(json::string))));
     Ok(members)
 }
 
@@ -123,10 +124,7 @@ pub(super) fn order_lines(order: &Order) -> Result<String> {
     );
     text += &line("Order", order);
     if order.algebra().is_totally_definite() {
-        text += &line("Mass", order.mass()?);
-        if order.field().assumes_grh()? {
-            text += &hypothesis_line();
-        }
+        text += &(Premises::of_field(order.field())?.text() + &line("Mass", order.mass()?));
     }
     Ok(text)
 }

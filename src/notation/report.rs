@@ -11,9 +11,6 @@ use crate::quaternion::QuaternionAlgebra;
 /// The value of the key `format`.
 pub(super) const FORMAT_VERSION: &str = "1";
 
-/// What a result rests on when the field [assumes GRH](NumberField::assumes_grh).
-pub(super) const HYPOTHESIS: &str = "the generalised Riemann hypothesis, for the field's class group and units";
-
 /// A format of the output.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -62,7 +59,7 @@ impl Display for Format {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Report {
-    pub(super) format: Format,
+    pub(crate) format: Format,
     pub(super) right_ideals: bool,
     pub(super) unit_groups: bool,
     pub(super) progress: Progress,
@@ -89,7 +86,7 @@ impl Report {
         Self { progress: progress.clone(), ..self }
     }
 
-    pub(super) fn unsupported(&self, subject: &str) -> Error {
+    pub(crate) fn unsupported(&self, subject: &str) -> Error {
         Error::new(ErrorKind::Invalid, format!("there is no format `{}` for {subject}", self.format))
     }
 }
@@ -108,7 +105,7 @@ pub(super) fn setting_members(algebra: &QuaternionAlgebra, level: &Ideal) -> Mem
 }
 
 /// One line of a summary.
-pub(super) fn line(name: &str, value: impl Display) -> String {
+pub(crate) fn line(name: &str, value: impl Display) -> String {
     format!("{name:<14}{value}\n")
 }
 
@@ -132,10 +129,6 @@ pub(super) fn level_line(level: &Ideal) -> String {
     }
     let label = level.label().map(|label| format!(", with label {label}")).unwrap_or_default();
     line("Level", format_args!("{level}, of norm {}{label}", level.norm()))
-}
-
-pub(super) fn hypothesis_line() -> String {
-    line("Assumes", format_args!("{HYPOTHESIS}; --proof does without it"))
 }
 
 /// The lines from the field to the level.

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 
 use crate::error::Result;
+use crate::parallel::lock;
 
 /// The tasks for each thread between two barriers. It bounds the text in memory.
 const WAVE: usize = 48;
@@ -34,28 +35,28 @@ pub(super) fn stream<T: Send>(
     written: impl Fn(usize) -> Result<()>,
 ) -> Result<()> {
     let queue = Mutex::new(Queue { out: Some(out), next: 0, ready: BTreeMap::new(), spare: Vec::new() });
-    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    let shared = || lock(&queue);
     let mut tasks = tasks.enumerate().peekable();
     while tasks.peek().is_some() {
         tasks.by_ref().take(WAVE * rayon::current_num_threads()).par_bridge().try_for_each(
             |(number, task)| -> Result<()> {
-                let mut text = lock().spare.pop().unwrap_or_default();
+                let mut text = shared().spare.pop().unwrap_or_default();
                 render(number, task, &mut text)?;
-                let mut queue = lock();
+                let mut queue = shared();
                 queue.ready.insert(number, text);
                 let Some(out) = queue.out.take() else { return Ok(()) };
                 while let Some(mut text) = queue.take_next() {
                     drop(queue);
                     out.write_all(&text)?;
                     text.clear();
-                    queue = lock();
+                    queue = shared();
                     queue.spare.push(text);
                 }
                 queue.out = Some(out);
                 Ok(())
             },
         )?;
-        written(lock().next)?;
+        written(shared().next)?;
     }
     Ok(())
 }

@@ -55,7 +55,7 @@ weighted_module(c, degrees, squares, units) =
 {
   my (M = concat(root_field(c, degrees), [degrees, squares]), one = matid(vecprod([2*m + 1 | m <- degrees])));
   my (basis = group ->
-    my (E = matimage(one + sum(u = 1, #group, weighted_matrix(M, group[u]), 0*one))/(#group + 1), rows);
+    my (E = matimage(one + sum(u = 1, #group, weighted_matrix(M, group[u]), 0*one)), rows);
     if (#E, rows = matindexrank(E)[1]; [E, rows, vecextract(E, rows, "..")^-1], [E]));
   concat(M, [apply(basis, units)]);
 }

@@ -1,7 +1,7 @@
-//! The only code that knows PARI, and the only `unsafe`.
+//! The only code that knows PARI, and the library's only `unsafe`.
 //!
-//! One thread owns the library and serves calls from a channel. A call names a routine of `routines.gp` and passes
-//! integers, lists and handles, so no text but that file ever reaches PARI's interpreter.
+//! One thread owns the library and serves calls from a channel. A call names a routine of the `.gp` files here and
+//! passes integers, lists and handles, so no other text ever reaches PARI's interpreter.
 
 #[allow(unsafe_code)]
 mod server;
@@ -51,6 +51,9 @@ mod tests {
                 let factors: Vec<Integer> = call(c"prime_divisors", &[&(n * Integer::from(3))]).unwrap();
                 assert_eq!(factors, [2, 3]);
             }
+        }
+        for n in [i64::MIN, i64::MIN + 1, i64::MAX].map(Integer::from) {
+            assert_eq!(call::<Integer>(c"simplify", &[&n]).unwrap(), n);
         }
         let prime = Integer::from(2).pow(127) - Integer::ONE;
         assert_eq!(call::<Vec<Integer>>(c"prime_divisors", &[&prime]).unwrap(), [prime]);

@@ -11,6 +11,8 @@ use crate::error::{Error, ErrorKind, Result};
 
 const ROUTINES: &str = concat!(
     include_str!("routines.gp"),
+    include_str!("signs.gp"),
+    include_str!("class_group.gp"),
     include_str!("zeta.gp"),
     include_str!("forms.gp"),
     include_str!("coefficients.gp")
@@ -18,21 +20,20 @@ const ROUTINES: &str = concat!(
 /// What a routine puts before its message when it refuses a request as too large.
 const LIMIT_MARK: &str = "LIMIT ";
 const THREAD_STACK: usize = 64 << 20;
-/// PARI's own stack starts at the first size and grows on demand. It reserves addresses for the second, or for as
-/// much as the system allows.
-const PARI_STACK: (usize, usize) = (8 << 20, 2 << 30);
+/// PARI's own stack starts at this size, and grows on demand within the addresses that it reserves.
+const FIRST_STACK: usize = 8 << 20;
 
 type ForkHandler = Option<extern "C" fn()>;
 
 unsafe extern "C" {
-    fn quatclass_pari_start(routines: *const c_char, stack: usize, largest_stack: usize) -> *mut c_char;
+    fn quatclass_pari_start(routines: *const c_char, stack: usize, largest_stack: usize) -> *const c_char;
     fn quatclass_pari_call(
         name: *const c_char,
         arguments: *const i64,
         keep: c_int,
         result: *mut *mut i64,
         size: *mut usize,
-    ) -> *mut c_char;
+    ) -> *const c_char;
     fn quatclass_pari_release(handle: i64);
     fn quatclass_pari_free(memory: *mut c_void);
     fn pthread_atfork(before: ForkHandler, in_parent: ForkHandler, in_child: ForkHandler) -> c_int;
@@ -80,8 +81,9 @@ pub(super) fn release(handle: i64) {
 
 fn serve(jobs: Receiver<Job>) {
     let routines = CString::new(ROUTINES).expect("the routines hold no NUL");
-    // SAFETY: this runs once in a process, on the only thread that calls PARI; the shim returns null or its own allocation.
-    let started = unsafe { outcome(quatclass_pari_start(routines.as_ptr(), PARI_STACK.0, PARI_STACK.1)) };
+    let largest = crate::memory::pari_stack() as usize;
+    // SAFETY: this runs once in a process, on the only thread that calls PARI; the shim returns null or its message.
+    let started = unsafe { outcome(quatclass_pari_start(routines.as_ptr(), FIRST_STACK, largest.max(FIRST_STACK))) };
     for job in jobs {
         match job {
             // SAFETY: a `Handle` comes from a call with `keep`, and is released once, after its last use.
@@ -105,17 +107,13 @@ fn run(routine: &CStr, arguments: &[i64], keep: bool) -> Result<Vec<i64>> {
 }
 
 /// # Safety
-/// `message` is null, or a string that the shim allocated. It is freed here.
-unsafe fn outcome(message: *mut c_char) -> Result<()> {
+/// `message` is null, or the shim's message, which lasts until its next call.
+unsafe fn outcome(message: *const c_char) -> Result<()> {
     if message.is_null() {
         return Ok(());
     }
     // SAFETY: as the caller promises.
-    let text = unsafe {
-        let text = CStr::from_ptr(message).to_string_lossy().into_owned();
-        quatclass_pari_free(message.cast());
-        text
-    };
+    let text = unsafe { CStr::from_ptr(message) }.to_string_lossy();
     Err(match text.split_once(LIMIT_MARK) {
         Some((_, limit)) => Error::new(ErrorKind::Limit, limit),
         None => Error::new(ErrorKind::Pari, format!("PARI failed: {}", text.lines().next().unwrap_or_default())),

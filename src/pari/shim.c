@@ -1,12 +1,14 @@
 /* Calls into libpari. Every entry point catches PARI's errors, so that no longjmp crosses a Rust frame.
  * Values cross as arrays of words; the format is described in wire.rs. */
 #include <pari/pari.h>
-#include <pari/paripriv.h>
+#include <pari/paripriv.h> /* for functions_hash alone */
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 _Static_assert(sizeof(long) == sizeof(int64_t), "quatclass needs a 64-bit PARI");
+_Static_assert(PARI_VERSION_CODE >= PARI_VERSION(2, 15, 0), "quatclass needs PARI 2.15 or later");
 
 enum { SMALL, LARGE, LIST, HANDLE };
 
@@ -59,12 +61,27 @@ static size_t encode(GEN x, int64_t *out) {
   return used;
 }
 
-static char *last_error(void) {
+/* The message of the last failure. It needs no allocation, which may be what failed. */
+static char failure[1024];
+
+static const char *fail(const char *text) {
+  snprintf(failure, sizeof failure, "%s", text);
+  return failure;
+}
+
+static const char *last_error(void) {
+  GEN error = pari_err_last();
   /* PARI's own text advises on settings of gp. */
-  if (err_get_num(pari_err_last()) == e_STACK) return strdup("it ran out of memory for its stack");
-  char *text = pari_err2str(pari_err_last()), *copy = strdup(text);
-  pari_free(text);
-  return copy;
+  if (err_get_num(error) == e_STACK || err_get_num(error) == e_MEM) return fail("it ran out of memory");
+  /* Printing an error allocates, so it can raise another. */
+  pari_CATCH(CATCH_ALL) { fail("its message could not be printed"); }
+  pari_TRY {
+    char *text = pari_err2str(error);
+    fail(text);
+    pari_free(text);
+  }
+  pari_ENDCATCH;
+  return failure;
 }
 
 static void discard_char(char c) { (void)c; }
@@ -72,13 +89,17 @@ static void discard_text(const char *text) { (void)text; }
 static void discard_flush(void) {}
 static PariOUT silence = {discard_char, discard_text, discard_flush};
 
-/* Starts PARI on this thread and defines the routines. Returns null, or a message to free. */
-char *quatclass_pari_start(const char *routines, size_t stack, size_t largest_stack) {
-  char *volatile message = NULL;
+/* Starts PARI on this thread and defines the routines. Returns null, or a message. */
+const char *quatclass_pari_start(const char *routines, size_t stack, size_t largest_stack) {
+  const char *volatile message = NULL;
+  /* Structures and the unit of precision change from one minor version to the next. */
+  if (paricfg_version_code >> PARI_VERSION_SHIFT != PARI_VERSION_CODE >> PARI_VERSION_SHIFT)
+    return fail("libpari has another version than the headers that quatclass was built with; build it again");
   /* Starting the library under another user of it would destroy that user's state. */
   if (!life && functions_hash)
-    return strdup("another part of this process has started the same libpari; quatclass needs its own copy, as in its wheel");
+    return fail("another part of this process has started the same libpari; quatclass needs its own copy, as in its wheel");
   life++;
+  /* Without INIT_SIGm and INIT_JMPm, signals and exits stay ours. GMP keeps its allocator, and PARI starts no threads. */
   pari_init_opts(stack, 1 << 16, INIT_DFTm | INIT_noINTGMPm | INIT_noIMTm);
   pari_mt_nbthreads = 1;
   pariErr = &silence;
@@ -92,15 +113,16 @@ char *quatclass_pari_start(const char *routines, size_t stack, size_t largest_st
 }
 
 /* Calls a routine on a list of arguments. With `keep` the result stays in PARI and its address comes back.
- * Returns null and sets `result`, to free; or returns a message to free. */
-char *quatclass_pari_call(const char *name, const int64_t *arguments, int keep, int64_t **result, size_t *size) {
-  char *volatile message = NULL;
-  struct pari_evalstate state;
-  evalstate_save(&state);
+ * Returns null and sets `result`, to free; or returns a message. */
+const char *quatclass_pari_call(const char *name, const int64_t *arguments, int keep, int64_t **result, size_t *size) {
+  const char *volatile message = NULL;
+  /* An error leaves local variables, precisions and temporary variable numbers behind, until this is restored. */
+  struct gp_context context;
+  gp_context_save(&context);
   pari_sp top = avma;
   pari_CATCH(CATCH_ALL) {
     message = last_error();
-    evalstate_restore(&state);
+    gp_context_restore(&context);
   }
   pari_TRY {
     const int64_t *cursor = arguments;

@@ -28,7 +28,8 @@ pub(super) fn decode<R: Decode>(words: &[i64]) -> Result<R> {
 
 impl Encode for Integer {
     fn encode(&self, words: &mut Vec<i64>) {
-        if let Some(small) = self.to_i64() {
+        // PARI negates a negative word.
+        if let Some(small) = self.to_i64().filter(|&small| small != i64::MIN) {
             return words.extend([SMALL, small]);
         }
         let limbs = self.limbs();

@@ -104,6 +104,12 @@ impl Order {
         prime.exponent_in(self.reduced_discriminant()) as u32
     }
 
+    /// The primes outside the level, in order and without end.
+    pub(crate) fn good_primes(&self) -> impl Iterator<Item = Result<Prime>> + use<> {
+        let order = self.clone();
+        self.field().primes().filter(move |prime| !prime.as_ref().is_ok_and(|prime| order.exponent(prime) > 0))
+    }
+
     /// Whether no other order contains it.
     pub fn is_maximal(&self) -> bool {
         *self.reduced_discriminant() == self.algebra().discriminant()

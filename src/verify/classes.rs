@@ -17,9 +17,10 @@ use crate::notation::document::{class_ideal, ideal, quaternions};
 use crate::notation::source::{Object, Piece, list};
 use crate::quaternion::{Lattice, LeftIdeal, Order};
 
-pub(super) const KEYS: &[&str] = &["class_number", "unit_indices", "classes"];
+pub(super) const KEYS: &[&str] = &["class_number", "unit_index_counts", "first_class", "classes"];
 const CLASS_KEYS: &[&str] = &["class", "ideal", "norm", "unit_index", "parent", "right_ideal", "unit_group"];
 
+const POSITIONS: &str = "the positions of the classes in the whole set";
 /// Up to this mass, a class number that comes without all classes is found again, by neighbours.
 const MAX_RECOUNTED: u64 = 100_000;
 
@@ -89,10 +90,10 @@ fn shown(census: &Census) -> String {
     format!("{:?}", census.iter().map(|(index, count)| [index, count]).collect::<Vec<_>>())
 }
 
-/// Checks `class_number` and `unit_indices` against the truth.
+/// Checks `class_number` and `unit_index_counts` against the truth.
 fn check_census(root: &Object, census: &Census) -> Result<()> {
     claim(root, "class_number", integer, &census.values().cloned().sum())?;
-    claim(root, "unit_indices", |value| Ok(shown(&read_census(value)?)), &shown(census))
+    claim(root, "unit_index_counts", |value| Ok(shown(&read_census(value)?)), &shown(census))
 }
 
 impl Verifier {
@@ -115,7 +116,7 @@ impl Verifier {
         examined.parent = class.optional("parent", position_or_null)?.flatten();
         examined.unchecked = other_keys(&class, CLASS_KEYS, " of a class");
         match class.optional("class", position_or_null)?.flatten() {
-            Some(_) if self.partial => examined.unchecked.push("the positions of the classes in the whole set".into()),
+            Some(_) if self.partial => examined.unchecked.push(POSITIONS.into()),
             Some(number) if number != Integer::from(position) => {
                 fail!(Invalid, "it is numbered {number}; for a range or a sample, use --partial")
             }
@@ -126,14 +127,15 @@ impl Verifier {
 
     /// Checks the counts of a document that does not list all classes.
     fn recount(&self, order: &Order, root: &Object, verdict: &mut Verdict) -> Result<()> {
-        let (number, census) = (root.optional("class_number", integer)?, root.optional("unit_indices", read_census)?);
+        let (number, census) =
+            (root.optional("class_number", integer)?, root.optional("unit_index_counts", read_census)?);
         if number.is_none() && census.is_none() {
             return Ok(());
         }
         let mass = order.mass()?;
         if let Some(census) = &census {
             if mass_of(census) != mass {
-                fail!(Invalid, "`unit_indices` adds up to mass {}, but the mass is {mass}", mass_of(census));
+                fail!(Invalid, "`unit_index_counts` adds up to mass {}, but the mass is {mass}", mass_of(census));
             }
             check_census(root, census)?;
         }
@@ -176,6 +178,15 @@ impl Verifier {
     ) -> Result<Option<Classes<'a>>> {
         let (order, root) = (document.order(), document.source.root()?);
         let Some(items) = document.source.classes()? else { return self.recount(order, &root, verdict).map(|()| None) };
+        if root.optional("first_class", integer)?.is_some_and(|first| !first.is_zero()) {
+            if !self.partial {
+                fail!(
+                    NotAClassSet,
+                    "`first_class` is not 0, so classes are missing; for a range or a sample, use --partial"
+                );
+            }
+            verdict.leave_unchecked([POSITIONS.into()]);
+        }
         let (mass, keys) = (order.mass()?, Keys::new(order.algebra()));
         let (mut positions, mut census, mut parents) = (FxHashMap::default(), Census::new(), FxHashMap::default());
         let examine = |position: usize| {

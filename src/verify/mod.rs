@@ -7,6 +7,7 @@ mod classes;
 mod key;
 mod operators;
 mod order;
+mod report;
 mod subideals;
 mod units;
 

@@ -2,8 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::Value;
-
 use super::classes::Classes;
 use super::subideals::Subideals;
 use super::{Verdict, Verifier, claim, integer, other_keys};
@@ -17,13 +15,18 @@ use crate::quaternion::{Lattice, LeftIdeal, Order};
 
 pub(super) const KEYS: &[&str] = &["brandt", "atkin_lehner", "class_group_action"];
 
-fn read_row(value: &Value) -> Result<BTreeMap<Integer, Integer>> {
+/// A row that must count so many ideals.
+fn read_row(piece: Piece, ideals: u64) -> Result<BTreeMap<Integer, Integer>> {
     let mut row = BTreeMap::new();
-    for entry in list(value)? {
+    for entry in list(&piece.value()?)? {
         let [column, count] = list(entry)? else { fail!(Syntax, "a pair of a column and a count should stand here") };
         if row.insert(integer(column)?, integer(count)?).is_some() {
             fail!(Invalid, "column {column} occurs twice");
         }
+    }
+    let sum: Integer = row.values().cloned().sum();
+    if sum != Integer::from(ideals) {
+        fail!(Invalid, "the entries add up to {sum}, but there are {ideals} ideals to count");
     }
     Ok(row)
 }
@@ -60,13 +63,13 @@ impl Verifier {
         if rows.len() != classes.count() {
             fail!(Invalid, "there are {} rows for {} classes", rows.len(), classes.count());
         }
+        // Listing the ideals may take long, so the first row is held to their number before that, where it is known.
+        if let Some(count) = Subideals::count_by_formula(classes.order, n)? {
+            read_row(rows[0], count).map_err(|error| error.within("row 0"))?;
+        }
         let subideals = Subideals::new(classes.order, n, &self.progress)?;
         let check_row = |i: usize| {
-            let claimed = read_row(&rows[i].value()?)?;
-            let sum: Integer = claimed.values().cloned().sum();
-            if sum != Integer::from(subideals.count()) {
-                fail!(Invalid, "the entries add up to {sum}, but there are {} ideals to count", subideals.count());
-            }
+            let claimed = read_row(rows[i], subideals.count())?;
             let (ideal, mut counted) = (classes.ideal(i)?, BTreeMap::new());
             let norm = ideal.reduced_norm() * n;
             subideals.visit(ideal.lattice(), &mut |subideal| {
@@ -138,10 +141,6 @@ impl Verifier {
         {
             let item = item.object()?;
             let a = item.read(key, |value| ideal(order.field(), value))?;
-            if key == "prime" && order.local_type(&a.to_prime()?)?.eichler_symbol() == 0 {
-                verdict.leave_unchecked([format!("the Atkin-Lehner operator at {a}, where the Eichler symbol is 0")]);
-                continue;
-            }
             let (name, factor) = match key {
                 "prime" => (format!("Atkin-Lehner operator at {a}"), atkin_lehner_ideal(order, &a)?),
                 _ => (format!("action of {a}"), LeftIdeal::trusted(order, order.lattice().scaled(&a), &a * &a)),

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{Verdict, claim, integer, literal, other_keys, units};
 use crate::error::{Result, fail};
-use crate::field::Ideal;
+use crate::field::{Ideal, NumberField};
 use crate::genus::{LocalGenus, LocalType, TernaryForm};
 use crate::notation::document::{elements, ideal};
 use crate::notation::source::{Object, Piece, list, text};
@@ -22,6 +22,7 @@ pub(super) const KEYS: &[&str] = &[
     "local",
     "order",
     "assumes_grh",
+    "zeta",
     "mass",
     "unit_group",
 ];
@@ -113,6 +114,18 @@ fn check_locals(order: &Order, rows: Piece, verdict: &mut Verdict) -> Result<()>
     }
 }
 
+/// How the writer found the value is no claim, but a denominator is.
+fn check_zeta(field: &NumberField, zeta: Piece) -> Result<()> {
+    let (zeta, value) = (zeta.object()?, field.zeta_minus_one()?);
+    claim(&zeta, "value", |value| field.element(&text(value)?), &field.rational(value.clone()))?;
+    match zeta.optional("denominator", integer)? {
+        Some(multiple) if multiple.is_zero() || !value.denominator().divides(&multiple) => {
+            fail!(Invalid, "`denominator` is given as {multiple}, but the value is {value}")
+        }
+        _ => Ok(()),
+    }
+}
+
 /// The order is already known to be a ring with 1.
 pub(super) fn check(order: &Order, root: &Object, verdict: &mut Verdict) -> Result<()> {
     let (field, algebra, level) = (order.field(), order.algebra(), order.reduced_discriminant());
@@ -136,6 +149,9 @@ pub(super) fn check(order: &Order, root: &Object, verdict: &mut Verdict) -> Resu
     let number =
         |value: &Value| Ok(if value.is_null() { "null".into() } else { field.element(&text(value)?)?.to_string() });
     claim(root, "mass", number, &mass.as_ref().map_or("null".into(), ToString::to_string))?;
+    if let Some(zeta) = root.get("zeta").filter(|zeta| !zeta.is_null()) {
+        check_zeta(field, zeta).map_err(|error| error.within("`zeta`"))?;
+    }
     verdict.proved.push(format!(
         "The order is a ring of level {level} in the algebra of discriminant {}, {}{}.",
         algebra.discriminant(),

@@ -99,23 +99,36 @@ fn of_prime_power(order: &Order, prime: &Prime, exponent: u32, progress: &Progre
     Ok(found)
 }
 
+fn factors(n: &Ideal) -> Result<Vec<(Prime, i32)>> {
+    if !n.is_integral() {
+        fail!(Invalid, "the ideal is not integral");
+    }
+    if n.norm() > MAX_MODULES.into() {
+        fail!(Limit, "the ideal has norm {}, and matrices are verified up to norm {MAX_MODULES}", n.norm());
+    }
+    n.factor()
+}
+
 /// Lists the J ⊂ I with nrd J = n·nrd I.
 pub(super) struct Subideals(Vec<(Prime, Ideal, Vec<Vec<Quaternion>>)>);
 
 impl Subideals {
+    /// The number of them, if n is prime to the level: the sum of the norms of the divisors of n.
+    pub fn count_by_formula(order: &Order, n: &Ideal) -> Result<Option<u64>> {
+        let part = |(prime, exponent): (Prime, i32)| {
+            (order.exponent(&prime) == 0)
+                .then(|| (0..=exponent as u32).map(|k| prime.norm().saturated().pow(k)).sum::<u64>())
+        };
+        Ok(factors(n)?.into_iter().map(part).product())
+    }
+
     pub fn new(order: &Order, n: &Ideal, progress: &Progress) -> Result<Self> {
-        if !n.is_integral() {
-            fail!(Invalid, "the ideal is not integral");
-        }
-        if n.norm() > MAX_MODULES.into() {
-            fail!(Limit, "the ideal has norm {}, and matrices are verified up to norm {MAX_MODULES}", n.norm());
-        }
         let part = |(prime, exponent): (Prime, i32)| {
             let (power, ideals) =
                 (prime.ideal().pow(exponent), of_prime_power(order, &prime, exponent as u32, progress)?);
             Ok((prime, power, ideals))
         };
-        n.factor()?.into_iter().map(part).collect::<Result<_>>().map(Self)
+        factors(n)?.into_iter().map(part).collect::<Result<_>>().map(Self)
     }
 
     /// How many lie in any one ideal.

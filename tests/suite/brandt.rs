@@ -86,7 +86,7 @@ fn involutions_and_maps_to_larger_orders_commute_with_the_matrices() {
                 assert!(!local.is_bass());
                 continue;
             };
-            let square = local.prime().ideal().pow(local.exponent() as i32 * i32::from(local.eichler_symbol().abs()));
+            let square = local.prime().ideal().pow(local.exponent() as i32);
             assert_eq!(hecke(&module, &p, &permuted(&images, &x)), permuted(&images, &hecke(&module, &p, &x)));
             let twice: Vec<u64> = images.iter().map(|&image| images[image as usize]).collect();
             assert_eq!(twice, module.class_group_action(&square).unwrap());
@@ -161,4 +161,55 @@ fn ideals_without_a_matrix_are_refused_before_anything_is_written() {
         assert!(result.status.code() == Some(2) && result.stdout.is_empty(), "{options}");
         assert!(String::from_utf8_lossy(&result.stderr).contains(cause), "{options}");
     }
+}
+
+#[test]
+fn where_the_algebra_ramifies_atkin_lehner_negates_the_classical_sign() {
+    let (field, mut compared) = (quatclass::NumberField::rationals().unwrap(), 0);
+    for (level, p, pair) in [
+        (24, 2, [-1, -1]),
+        (24, 2, [-2, -1]),
+        (40, 2, [-1, -1]),
+        (32, 2, [-1, -1]),
+        (128, 2, [-1, -2]),
+        (27, 3, [-1, -3]),
+        (54, 3, [-1, -3]),
+        (243, 3, [-1, -3]),
+        (50, 5, [-2, -5]),
+    ] {
+        let (level, prime) = (field.ideal(&level.to_string()).unwrap(), field.prime(&p.to_string()).unwrap());
+        let newforms = quatclass::HilbertForms::new(&field, &[2]).unwrap().rational_newforms(&level, 60).unwrap();
+        let algebra = quatclass::QuaternionAlgebra::new(&field, pair[0], pair[1]).unwrap();
+        for genus in quatclass::Genus::all(&algebra, &level).unwrap() {
+            let module =
+                algebra.maximal_order().unwrap().suborder_in(&genus).unwrap().left_class_set().unwrap().brandt_module();
+            let images = module.atkin_lehner(&prime).unwrap();
+            for space in module.eigenspaces().unwrap().iter().filter(|space| space.hecke_field().len() == 2) {
+                let agrees = |form: &&quatclass::Newform| {
+                    let values: Vec<_> = newforms.primes().iter().zip(form.eigenvalues()).collect();
+                    space.eigenvalues().iter().all(|(prime, a)| values.contains(&(prime, a)))
+                };
+                let Some(form) = newforms.forms().iter().find(agrees) else { continue };
+                let sign = form.atkin_lehner().iter().find(|(own, _)| *own == prime).unwrap().1;
+                for vector in space.basis() {
+                    let vector: Vec<_> = vector.iter().map(|value| value.to_integer().unwrap()).collect();
+                    let expected: Vec<_> = vector.iter().map(|value| value * Integer::from(-i32::from(sign))).collect();
+                    assert_eq!(permuted(&images, &vector), expected, "level {level}, genus {genus}");
+                    compared += 1;
+                }
+            }
+        }
+    }
+    assert!(compared >= 20, "{compared}");
+}
+
+#[test]
+fn in_weight_two_the_matrix_with_coefficients_is_the_brandt_matrix() {
+    let order = crate::common::order("Q", "11");
+    let (module, two) = (order.left_class_set().unwrap().brandt_module(), order.field().prime("2").unwrap());
+    let plain = |row: Vec<(u64, quatclass::HeckeNumber)>| -> Vec<(u64, u64)> {
+        row.into_iter().map(|(column, entry)| (column, entry.to_string().parse().unwrap())).collect()
+    };
+    let rows: Vec<_> = module.with_weight(&[2]).unwrap().matrix(&two).unwrap().into_iter().map(plain).collect();
+    assert_eq!(rows, module.matrix(&two).unwrap().rows(0..2).unwrap());
 }

@@ -98,12 +98,30 @@ fn the_command_shares_a_checkpoint_among_requests_and_spares_other_files() {
 fn work_that_cannot_fit_in_memory_is_refused_at_the_start() {
     for request in [
         "classes --field Q --level 500000003 --count",
+        "classes --field w^2-w-100003 --count",
         "newforms --field Q --level 2*100003 --threads 4",
         "newforms --field Q --level 2*1009*100003 --weight 4 --count",
     ] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_quatclass"));
         let result = command.args(request.split(' ')).env("QUATCLASS_MEMORY_GB", "1").output().unwrap();
         assert_eq!(result.status.code(), Some(2), "{request}");
-        assert!(String::from_utf8_lossy(&result.stderr).contains("limited to 1.0 GB"), "{request}");
+        assert!(String::from_utf8_lossy(&result.stderr).contains("limited to 1.00 GB"), "{request}");
     }
+}
+
+#[test]
+fn a_saved_checkpoint_of_format_one_is_used_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let (saved, copy) = (include_bytes!("../fixtures/resume/checkpoint1"), folder.path().join("copy"));
+    std::fs::write(&copy, saved).unwrap();
+    for request in
+        ["classes --field w^2-30", "newforms --field Q --level 389", "newforms --field Q --level 3613 --rational"]
+    {
+        assert_eq!(
+            output(&format!("{request} --threads 1 --checkpoint {}", copy.display()), b""),
+            output(request, b"")
+        );
+    }
+    // Whatever had been computed again would have been added.
+    assert!(std::fs::read(copy).unwrap() == saved);
 }

@@ -169,3 +169,13 @@ fn elements_of_large_norm_over_q() {
     };
     assert_eq!([pure("10^7+7"), pure("4^12*3"), pure("4^11*14")], [0, 8, 48]);
 }
+
+#[test]
+fn one_element_is_found_when_a_ramified_prime_divides_the_norm_very_often() {
+    for (level, norm) in [("2", "10^30"), ("11", "11^31*1000003")] {
+        let order = crate::common::order("Q", level);
+        let norm = order.field().element(norm).unwrap();
+        let x = order.lattice().element(&norm, None).unwrap().unwrap();
+        assert!(x.reduced_norm() == norm && order.lattice().contains(&x));
+    }
+}

@@ -1,23 +1,17 @@
 //! The formats for other systems. The scripts are loaded in PARI/GP; Sage's are tested from Python.
 
 use std::io::Write;
-use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
 use crate::common::{json, output, run};
+use crate::pari::gp_lines;
 
 /// What gp prints for these commands after it has read the script of a run.
 pub fn in_gp(arguments: &str, commands: &str) -> String {
     let mut script = tempfile::NamedTempFile::new().unwrap();
     script.write_all(output(&format!("{arguments} --format gp"), b"").as_bytes()).unwrap();
-    let mut gp = Command::new("gp");
-    gp.args(["-q", "-f", "-s", "100M"]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut gp = gp.spawn().expect("these tests need PARI's calculator gp");
-    writeln!(gp.stdin.take().unwrap(), "w = 7; x = 1; read({:?});\n{commands}", script.path()).unwrap();
-    let result = gp.wait_with_output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&result.stderr), "", "{arguments}");
-    String::from_utf8(result.stdout).unwrap()
+    gp_lines(&format!("w = 7; x = 1; read({:?});\n{commands}", script.path()))
 }
 
 #[test]
@@ -127,7 +121,10 @@ fn bash_completes_commands_and_formats() {
         COMP_WORDS=(quatclass order --format js); COMP_CWORD=3; _quatclass quatclass js --format; echo ${COMPREPLY[@]}";
     let mut script = tempfile::NamedTempFile::new().unwrap();
     write!(script, "{}{ask}", output("completions bash", b"")).unwrap();
-    assert_eq!(Command::new("bash").arg(script.path()).output().unwrap().stdout, b"classes\njson jsonl\n");
+    assert_eq!(
+        std::process::Command::new("bash").arg(script.path()).output().unwrap().stdout,
+        b"classes\njson jsonl\n"
+    );
     assert!(output("completions zsh", b"").starts_with("#compdef quatclass"));
 }
 

@@ -133,8 +133,15 @@ fn input_beyond_a_limit_is_refused_within_four_gigabytes() {
         ("order --field 'w^2-(2^521-1)*(2^607-1)'", "factored"),
         (&nested, "nests"),
         ("classes --field Q --level 2*10^16", "--count"),
-        ("classes --field Q --level 10^16+61", "classes"),
-        ("classes --field w^2-100000000003", "classes"),
+        ("classes --field Q --level 10^16+61 --count", "`order` gives the mass"),
+        ("classes --field w^2-100000000003", "`order` gives the mass"),
+        ("classes --field Q --level 2*10^16 --method neighbours", "--method local"),
+        ("classes --field Q --level 300000007 --count", "--ramified"),
+        ("classes --field Q --level 2*9000000001 --range 700000000..700000001", "--sample"),
+        ("brandt --field Q --level 11 --hecke 20000003", "smaller norm"),
+        ("newforms --field Q --level 40000003", "--rational or --count"),
+        ("newforms --field Q --level 2^40", "--count"),
+        ("elements --field Q --level 2 --norm 10^9999", "(10000 digits)"),
         ("order --order huge", "1 GB"),
         ("verify deep", "recursion limit"),
     ] {
@@ -142,5 +149,24 @@ fn input_beyond_a_limit_is_refused_within_four_gigabytes() {
             shell(folder.path(), &format!("set -f; ulimit -v 4000000; ulimit -t 60; \"$0\" {arguments} --threads 2"));
         assert_ends(&result, 2, cause);
         assert!(result.stdout.is_empty(), "{arguments}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_that_runs_out_is_an_error_and_destroys_nothing() {
+    let folder = folder_with_old_file();
+    let line =
+        "ulimit -v 2000000; QUATCLASS_MEMORY_GB=99 \"$0\" classes --field Q --level 500000003 --threads 2 -o old";
+    assert_ends(&shell(folder.path(), line), 3, "the memory ran out");
+    assert_untouched(folder.path());
+}
+
+#[test]
+fn the_output_does_not_replace_the_checkpoint_under_another_name() {
+    let folder = tempfile::tempdir().unwrap();
+    for target in ["kept", "./kept", "link"] {
+        let line = format!("ln -sf kept link; \"$0\" classes --field Q --level 11 --checkpoint kept -o {target}");
+        assert_ends(&shell(folder.path(), &line), 2, "different files");
     }
 }

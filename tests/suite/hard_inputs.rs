@@ -41,7 +41,7 @@ fn a_large_fundamental_unit() {
     let indices = classes.iter().map(|class| Rational::new(1, class.unwrap().unit_index()).unwrap());
     assert_eq!(indices.sum::<Rational>(), mass);
     let ideals = classes.iter().map(|class| class.unwrap().ideal().clone()).collect();
-    assert_eq!(ClassSet::from_ideals(&order, ideals).unwrap().unit_indices(), classes.unit_indices());
+    assert_eq!(ClassSet::from_ideals(&order, ideals).unwrap().unit_index_counts(), classes.unit_index_counts());
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn an_eichler_order_given_by_generators() {
     let order = Order::new(algebra("w^2-w-1", -1, -1).lattice(generators).unwrap()).unwrap();
     assert_eq!(*order.reduced_discriminant(), order.field().ideal("3").unwrap());
     assert!(order.local_types().unwrap().iter().all(|local| local.is_eichler() && !local.is_maximal()));
-    assert_eq!(order.left_class_set().unwrap().unit_indices(), [(6, 1.into())]);
+    assert_eq!(order.left_class_set().unwrap().unit_index_counts(), [(6, 1.into())]);
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn the_size_of_a_presentation_changes_no_invariant() {
             let order = algebra.unwrap().maximal_order().unwrap().suborder(&field.ideal(level).unwrap()).unwrap();
             let order = order.conjugated_by(&order.algebra().quaternion("1 + i + j").unwrap()).unwrap();
             let classes = order.class_search().method(method).run().unwrap();
-            (classes.unit_indices(), classes.types().unwrap().len())
+            (classes.unit_index_counts(), classes.types().unwrap().len())
         };
         let expected = invariants("1", Method::Local);
         let scales = ["2^15", "2^31-1", "2^32", "2^63-25", "2^64", "2^127-1"];

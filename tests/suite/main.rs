@@ -18,6 +18,7 @@ mod methods;
 mod newforms;
 mod notation;
 mod pari;
+mod premises;
 mod table;
 mod theta;
 mod verify;

@@ -12,7 +12,7 @@ fn list(classes: &ClassSet) -> Vec<IdealClass> {
 
 /// Each ideal of the first set is carried to a different representative of the second, which has as many units.
 fn assert_same_classes(first: &ClassSet, second: &ClassSet) {
-    assert_eq!(first.unit_indices(), second.unit_indices());
+    assert_eq!(first.unit_index_counts(), second.unit_index_counts());
     let (targets, mut reached) = (list(second), HashSet::new());
     for class in list(first) {
         let ideal = LeftIdeal::new(second.order(), class.ideal().lattice().clone()).unwrap();

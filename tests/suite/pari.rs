@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-/// What a script prints, without line ends. Each statement is on one line, and any error fails the test.
+/// What a script prints. Each statement is on one line, and any error fails the test.
 #[track_caller]
-pub fn gp(script: &str) -> String {
+pub fn gp_lines(script: &str) -> String {
     let mut gp = Command::new("gp");
     gp.args(["-q", "-f", "-s", "400M", "-D", "nbthreads=1"]);
     let mut gp = gp.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("gp is needed");
@@ -15,7 +15,13 @@ pub fn gp(script: &str) -> String {
         gp.wait_with_output().unwrap()
     });
     assert_eq!(String::from_utf8_lossy(&result.stderr), "");
-    String::from_utf8(result.stdout).unwrap().replace('\n', "")
+    String::from_utf8(result.stdout).unwrap()
+}
+
+/// The same without line ends.
+#[track_caller]
+pub fn gp(script: &str) -> String {
+    gp_lines(script).replace('\n', "")
 }
 
 /// A vector in GP's notation.

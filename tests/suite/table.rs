@@ -76,13 +76,13 @@ fn a_killed_run_resumes_to_the_same_bytes() {
     let refusal = run(&to_file.replace("700", "800"), b"");
     assert!(refusal.status.code() == Some(2) && String::from_utf8_lossy(&refusal.stderr).contains("another run"));
 
-    // A mark shows that finished lines are not computed again, and a torn line that it is dropped.
-    let mark = |text: &str| text.replacen("\"mass\":\"1/60\"", "\"mass\":\"kept\"", 1);
-    let kept = mark(&fs::read_to_string(&journal).unwrap());
-    assert!(kept.contains("kept"));
-    fs::write(&journal, &kept[..kept.len() - 20]).unwrap();
+    // A damaged line is dropped with all after it.
+    let kept = fs::read_to_string(&journal).unwrap();
+    let damaged = kept.replacen("\"mass\":\"1/10\"", "\"mass\":\"1/70\"", 1);
+    assert_ne!(damaged, kept);
+    fs::write(&journal, damaged).unwrap();
     output(&to_file, b"");
-    assert!(fs::read_to_string(&target).unwrap() == mark(&output(arguments, b"")));
+    assert!(fs::read_to_string(&target).unwrap() == output(arguments, b""));
     assert!(!journal.exists());
 }
 
@@ -108,4 +108,30 @@ fn each_line_holds_the_newforms_of_its_level() {
         text.lines().last().unwrap().split_whitespace().collect::<Vec<_>>().join(" "),
         "67.1 (67) 5 5 1 + 2 + 2"
     );
+}
+
+#[test]
+fn a_saved_journal_of_format_one_is_taken_over_up_to_its_torn_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let (target, saved) = (folder.path().join("table"), include_str!("../fixtures/resume/journal1"));
+    fs::write(folder.path().join("table.journal"), saved).unwrap();
+    output(&format!("table --field Q --norms 2..5 --format jsonl --output {}", target.display()), b"");
+    let (found, mut expected) = (fs::read_to_string(target).unwrap(), lines("--field Q --norms 2..5"));
+    // The saved lines carry a key that shows that they were not computed again.
+    for (line, entry) in expected.iter_mut().zip(saved.lines().skip(1).take(2)) {
+        *line = serde_json::from_str(entry.split_once('\t').unwrap().0).unwrap();
+        assert_eq!(line["saved"], true);
+    }
+    assert_eq!(found.lines().map(|line| serde_json::from_str(line).unwrap()).collect::<Vec<Value>>(), expected);
+}
+
+#[test]
+fn whole_numbers_in_options_may_be_expressions() {
+    assert_eq!(lines("--field Q --norms 2^3..3^2"), lines("--field Q --norms 8..9"));
+    let range = json("classes --field Q --level 2*10007 --range 10^2..10^2+1", b"");
+    assert!(range["first_class"] == 100 && range["classes"].as_array().unwrap().len() == 1);
+    for bad in ["1/2", "w", "2^64", "3-4"] {
+        let result = run(&format!("classes --field Q --level 11 --sample {bad}"), b"");
+        assert!(String::from_utf8_lossy(&result.stderr).contains("not a whole number"), "{bad}");
+    }
 }

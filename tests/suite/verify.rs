@@ -71,7 +71,7 @@ fn leaves(value: &Value, place: String, found: &mut Vec<String>) {
 pub fn refutes_each_damage(document: &Value) -> usize {
     let mut places = Vec::new();
     leaves(document, String::new(), &mut places);
-    places.retain(|place| !["/format", "/assumes_grh"].contains(&place.as_str()));
+    places.retain(|place| !["/format", "/assumes_grh", "/zeta/method"].contains(&place.as_str()));
     for place in &places {
         let mut damaged = document.clone();
         let value = damaged.pointer_mut(place).unwrap();
@@ -141,7 +141,7 @@ fn counts_and_parts_are_held_to_what_they_claim() {
     let mut count = common::json("classes --field Q --level 389 --count", b"");
     assert!(output("verify -", count.to_string().as_bytes()).contains("The class number is 33"));
     // This has the same mass.
-    (count["class_number"], count["unit_indices"]) = (34.into(), json!([[1, 31], [2, 2], [3, 1]]));
+    (count["class_number"], count["unit_index_counts"]) = (34.into(), json!([[1, 31], [2, 2], [3, 1]]));
     assert!(fault(&count).unwrap().contains("`class_number` is given as 34, but it is 33"));
     for selection in ["--range 5..9", "--sample 4"] {
         let saved = output(&format!("classes --field Q --level 2*1000003*1009 {selection} --format jsonl"), b"");
@@ -215,6 +215,7 @@ fn documents_of_format_one_stay_readable_and_true() {
     for (name, proved, classes) in [
         ("order.json", 2, 5),
         ("classes.json", 3, 4),
+        ("cubic.json", 3, 2),
         ("classes.jsonl", 3, 4),
         ("brandt.json", 7, 6),
         ("brandt.jsonl", 4, 3),
@@ -236,5 +237,30 @@ fn proof_does_without_the_riemann_hypothesis() {
         [(&assumed, "verify -", true), (&assumed, "verify - --proof", false), (&proved, "verify -", false)]
     {
         assert_eq!(common::json(command, document.to_string().as_bytes())["assumes_grh"], assumes);
+    }
+}
+
+#[test]
+fn a_false_zeta_value_or_denominator_is_refuted() {
+    let document = common::json("order --field w^3-w^2-2w+1 --level 7.1", b"");
+    for (key, value) in [("value", json!("1/21")), ("denominator", json!(14)), ("denominator", json!(0))] {
+        let mut damaged = document.clone();
+        damaged["zeta"][key] = value;
+        assert!(fault(&damaged).unwrap().starts_with(&format!("`zeta`: `{key}`")));
+    }
+}
+
+#[test]
+fn atkin_lehner_operators_are_proved_at_every_eichler_symbol() {
+    for order in [
+        "Q --level 3^3 --genus r2",
+        "Q --level 2^5 --genus r1",
+        "Q --ramified 2 --level 2*81 --genus i.r1",
+        "w^2-10 --level (2,w)^3 --genus r1",
+    ] {
+        let document = common::json(&format!("brandt --field {order} --atkin-lehner"), b"");
+        let verdict = Verifier::new().run(document.to_string().as_bytes()).unwrap();
+        assert_eq!(verdict.fault(), None, "{order}");
+        assert!(verdict.unchecked().iter().all(|claim| claim.starts_with("`parent`")), "{verdict:?}");
     }
 }

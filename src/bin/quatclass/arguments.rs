@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::numbers::{range, whole};
+
 /// Ideal classes of quaternion orders over totally real fields.
 #[derive(Parser)]
 #[command(
@@ -250,16 +252,6 @@ pub struct SelectionOptions {
     #[arg(long, value_name = "A..B", value_parser = range)]
     pub range: Option<Range<u64>>,
     /// List K distinct classes, drawn uniformly with a fixed seed
-    #[arg(long, value_name = "K")]
+    #[arg(long, value_name = "K", value_parser = whole)]
     pub sample: Option<u64>,
-}
-
-pub fn range(text: &str) -> Result<Range<u64>, String> {
-    let (start, end) = text.split_once("..").ok_or("write a range as A..B, for instance 0..10")?;
-    let bound = |text: &str, default: u64| match text.trim() {
-        "" => Ok(default),
-        digits => digits.parse().map_err(|_| format!("`{digits}` is not a whole number below 2^64")),
-    };
-    let range = bound(start, 0)?..bound(end, u64::MAX)?;
-    if range.start > range.end { Err("the range ends before it starts".into()) } else { Ok(range) }
 }

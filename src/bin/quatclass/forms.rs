@@ -5,8 +5,9 @@ use std::ops::Range;
 use clap::{Args, Subcommand};
 use quatclass::{HilbertForms, NumberField, Operators, Progress, Report};
 
-use crate::arguments::{OrderOptions, range};
+use crate::arguments::OrderOptions;
 use crate::failure::Failure;
+use crate::numbers::{Weight, range, weight, whole};
 use crate::output::Sink;
 
 #[derive(Subcommand)]
@@ -42,7 +43,7 @@ pub struct BrandtOptions {
     #[arg(required_unless_present_any = ["primes_up_to", "atkin_lehner", "class_group_action"])]
     hecke: Vec<String>,
     /// Every prime of norm at most B that does not divide the level
-    #[arg(long, value_name = "B")]
+    #[arg(long, value_name = "B", value_parser = whole)]
     primes_up_to: Option<u64>,
     /// Also give the Atkin-Lehner operator at each prime of the level
     #[arg(long)]
@@ -64,7 +65,7 @@ pub struct ThetaOptions {
     #[command(flatten)]
     order: OrderOptions,
     /// Give the coefficients whose exponents have trace at most B
-    #[arg(long, value_name = "B", default_value_t = 20)]
+    #[arg(long, value_name = "B", value_parser = whole, default_value_t = 20)]
     bound: u64,
     /// Also give each eigenvector of the Brandt matrices, with its form of weight 3/2
     #[arg(long)]
@@ -99,7 +100,7 @@ pub struct NewformsOptions {
     #[arg(long, value_name = "N", allow_hyphen_values = true, default_value = "1")]
     level: String,
     /// Give the eigenvalues at every prime of norm at most B
-    #[arg(long, value_name = "B", default_value_t = 50)]
+    #[arg(long, value_name = "B", value_parser = whole, default_value_t = 50)]
     primes_up_to: u64,
     /// One even weight, or one for each real place in increasing order of w
     #[arg(long, value_name = "k1,k2,...", value_parser = weight, allow_hyphen_values = true, default_value = "2")]
@@ -118,50 +119,37 @@ pub struct NewformsOptions {
     proof: bool,
 }
 
-#[derive(Clone)]
-pub struct Weight(pub Vec<u32>);
-
-pub fn weight(text: &str) -> Result<Weight, String> {
-    let number = |part: &str| {
-        part.trim()
-            .parse()
-            .map_err(|_| format!("`{}` is not supported: each weight is an even number from 2 on", part.trim()))
-    };
-    Ok(Weight(text.trim().trim_matches(['(', ')', '[', ']']).split(',').map(number).collect::<Result<_, _>>()?))
-}
-
 impl NewformsOptions {
     fn run(&self, report: &Report, progress: &Progress, out: Sink) -> Result<(), Failure> {
         let field = NumberField::parse(&self.field)?;
         if self.proof {
             field.prove_class_group()?;
         }
-        let space =
-            HilbertForms::new(&field, &self.weight.0)?.with_progress(progress).at_level(&field.ideal(&self.level)?)?;
+        let (forms, level) =
+            (HilbertForms::new(&field, &self.weight.0)?.with_progress(progress), field.ideal(&self.level)?);
         let ideals = self.trace.iter().map(|ideal| field.ideal(ideal)).collect::<Result<Vec<_>, _>>()?;
         Ok(match (self.count, self.rational) {
-            _ if !ideals.is_empty() => report.traces(&space, &ideals, out),
-            (true, _) => report.cusp_space(&space, out),
-            (_, true) => report.newforms(&space.rational_newforms(self.primes_up_to)?, out),
-            _ => report.newforms(&space.newforms(self.primes_up_to)?, out),
+            _ if !ideals.is_empty() => report.traces(&forms.at_level(&level)?, &ideals, out),
+            (true, _) => report.cusp_space(&forms.at_level(&level)?, out),
+            (_, true) => report.newforms(&forms.rational_newforms(&level, self.primes_up_to)?, out),
+            _ => report.newforms(&forms.newforms(&level, self.primes_up_to)?, out),
         }?)
     }
 }
 
 impl BrandtOptions {
     fn run(&self, report: &Report, progress: &Progress, out: Sink) -> Result<(), Failure> {
-        let request = self.order.request()?;
-        let (algebra, level) = request.algebra_and_level()?;
-        let field = algebra.field();
+        let search = self.order.request()?.class_search()?.progress(progress);
+        let (field, level) = (search.order().field(), search.order().reduced_discriminant());
         let mut ideals = self.hecke.iter().map(|ideal| field.ideal(ideal)).collect::<Result<Vec<_>, _>>()?;
         let primes = field.primes_up_to(self.primes_up_to.unwrap_or(0))?;
-        ideals.extend(primes.iter().map(|prime| prime.ideal().clone()).filter(|prime| !prime.divides(&level)));
+        ideals.extend(primes.iter().map(|prime| prime.ideal().clone()).filter(|prime| !prime.divides(level)));
         let mut operators = ideals.iter().fold(Operators::new().atkin_lehner(self.atkin_lehner), Operators::hecke);
         for ideal in &self.class_group_action {
             operators = operators.class_group_action(field.ideal(ideal)?);
         }
         operators = self.rows.clone().into_iter().fold(operators, Operators::rows);
-        let module = request.class_search()?.progress(progress).run()?.brandt_module();
+        let module = search.run()?.brandt_module();
         let is_two = |weight: &[u32]| weight.iter().all(|&k| k == 2) && [1, field.degree()].contains(&weight.len());
         match self.weight.as_ref().filter(|weight| !is_two(&weight.0)) {
             Some(weight) => {

@@ -2,11 +2,14 @@
 //!
 //! The Python package compiles this file too, as a module whose own modules it brings to its root.
 
+#[allow(unsafe_code)]
+mod allocator;
 pub(crate) mod arguments;
 pub(crate) mod commands;
 pub(crate) mod failure;
 pub(crate) mod forms;
 pub(crate) mod input;
+pub(crate) mod numbers;
 pub(crate) mod output;
 pub(crate) mod progress;
 pub(crate) mod questions;
@@ -22,7 +25,7 @@ use arguments::{Arguments, Command};
 use failure::Failure;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn run(arguments: &Arguments) -> Result<(), Failure> {
     let threads = arguments.threads.map_or(0, usize::from);
@@ -31,11 +34,14 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
         pool.map_err(|error| Failure::Refused(format!("the threads could not start: {error}; try a lower --threads")))?;
     let bar = progress::Bar::new(arguments.output.is_none());
     let path = arguments.output.as_deref();
-    if path.is_some() && path == arguments.checkpoint.as_deref() {
-        return Err(Failure::Refused("the output and the checkpoint need different files".into()));
-    }
     let progress =
         arguments.checkpoint.iter().try_fold(bar.listener(), |progress, path| progress.with_checkpoint(path))?;
+    if path
+        .zip(arguments.checkpoint.as_deref())
+        .is_some_and(|(path, checkpoint)| output::is_same_file(path, checkpoint))
+    {
+        return Err(Failure::Refused("the output and the checkpoint need different files".into()));
+    }
     let outcome = output::with_sink(path, |out| pool.install(|| commands::run(arguments, &progress, out)));
     if let (Command::Table(_), Some(journal), true) =
         (&arguments.command, table::journal(path), failure::is_whole(&outcome))

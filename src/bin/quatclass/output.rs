@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{Access, AtFlags, CWD, access, linkat};
@@ -23,6 +24,12 @@ pub fn is_special(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file())
         || path.starts_with("/dev/fd")
         || path == Path::new("/dev/stdout")
+}
+
+/// Whether both paths lead to one file.
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    let identity = |path: &Path| fs::metadata(path).map(|found| (found.dev(), found.ino())).ok();
+    identity(first).is_some_and(|own| identity(second) == Some(own))
 }
 
 /// Gives a finished file without a name the name `target`, in one step.

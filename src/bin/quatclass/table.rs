@@ -8,7 +8,7 @@ use clap::Args;
 use quatclass::{HilbertForms, NumberField, Report, Sweep};
 
 use crate::failure::Failure;
-use crate::forms::{Weight, weight};
+use crate::numbers::{Weight, norms, weight, whole};
 use crate::output::{Sink, is_special};
 
 #[derive(Args)]
@@ -32,7 +32,7 @@ pub struct TableOptions {
     #[arg(long, conflicts_with_all = ["ramified", "ideals"], help_heading = "Newforms")]
     newforms: bool,
     /// Give the eigenvalues at every prime of norm at most B
-    #[arg(long, value_name = "B", default_value_t = 50, requires = "newforms", help_heading = "Newforms")]
+    #[arg(long, value_name = "B", value_parser = whole, default_value_t = 50, requires = "newforms", help_heading = "Newforms")]
     primes_up_to: u64,
     /// One even weight, or one for each real place in increasing order of w
     #[arg(long, value_name = "k1,k2,...", value_parser = weight, default_value = "2", allow_hyphen_values = true)]
@@ -44,13 +44,6 @@ pub struct TableOptions {
     /// Only the dimensions of the spaces
     #[arg(long, requires = "newforms", conflicts_with_all = ["rational", "primes_up_to"], help_heading = "Newforms")]
     count: bool,
-}
-
-fn norms(text: &str) -> Result<RangeInclusive<u64>, String> {
-    let (start, end) = text.split_once("..=").or_else(|| text.split_once("..")).unwrap_or((text, text));
-    let bound = |text: &str| text.trim().parse::<u64>().map_err(|_| "write two whole numbers below 2^64, as in 1..100");
-    let norms = if start.trim().is_empty() { 1 } else { bound(start)? }..=bound(end)?;
-    if norms.is_empty() { Err("the range ends before it starts".into()) } else { Ok(norms) }
 }
 
 /// Where the finished levels are kept until the output is complete.

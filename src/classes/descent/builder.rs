@@ -1,7 +1,7 @@
 //! The lattice of a parent and a point: the part of the parent where a few congruences hold.
 
 use super::Descent;
-use super::cosets::Cutter;
+use super::cutter::Cutter;
 use crate::arith::Integer;
 use crate::lattice::{Congruences, Fit, Hermite, Matrix, Module, exact};
 

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::cutter::{ChainCutter, Cutter};
 use super::line::{Line, Mobius};
 use super::plane::{Logarithms, PlaneMaps};
 use super::step::{Action, LocalStep, Pencil, Quad, Rings, apply, transition};
@@ -9,7 +10,7 @@ use crate::arith::Integer;
 use crate::error::Result;
 use crate::field::{Element, Prime, Ring, WideRing, WordRing};
 use crate::genus::Step;
-use crate::lattice::{Congruences, Coordinates, Fit, Matrix, Scalar};
+use crate::lattice::{Coordinates, Matrix};
 use crate::quaternion::LocalBasis;
 
 /// An element of the top order at a prime: the coefficients of its four coordinates in the local ring.
@@ -38,15 +39,9 @@ pub(crate) trait Cosets: Send + Sync {
     fn cutter(&self, images: &Matrix) -> Box<dyn Cutter + '_>;
 }
 
-/// Appends the congruences that cut out the ideal of a point.
-pub(crate) trait Cutter {
-    fn in_words(&mut self, digits: &[Integer], congruences: &mut Congruences<i64>) -> Fit<(), i64>;
-    fn in_full(&mut self, digits: &[Integer], congruences: &mut Congruences<Integer>) -> Fit<(), Integer>;
-}
-
-struct Chain<R: Ring> {
-    rings: Rings<R>,
-    steps: Vec<LocalStep<R>>,
+pub(super) struct Chain<R: Ring> {
+    pub rings: Rings<R>,
+    pub steps: Vec<LocalStep<R>>,
     radices: Vec<u64>,
     /// Made when it is first worth its table, if the field suits it.
     line: Option<OnceLock<Line>>,
@@ -55,7 +50,7 @@ struct Chain<R: Ring> {
     norm: [Quad<R>; 4],
     /// The linear forms that vanish on R' modulo a power of p: that power, and the form at z, z·ȳ₁ and z·ȳ₂ for the
     /// last step.
-    forms: Vec<(Integer, Vec<Quad<R>>)>,
+    pub forms: Vec<(Integer, Vec<Quad<R>>)>,
 }
 
 /// Independent linear forms on R whose integrality defines R', each with the power of p that clears it.
@@ -307,81 +302,7 @@ impl<R: Ring> Cosets for Chain<R> {
     }
 
     fn cutter(&self, images: &Matrix) -> Box<dyn Cutter + '_> {
-        let basis = images.rows().map(|row| self.quad(row)).collect();
-        Box::new(ChainCutter { chain: self, prefix: Vec::new(), levels: vec![basis], values: Vec::new() })
-    }
-}
-
-/// The ideal of the point α = α_m⋯α₁ consists of the z with z·ᾱ₁⋯ᾱ_m in R'. All but the last factor are remembered.
-struct ChainCutter<'a, R: Ring> {
-    chain: &'a Chain<R>,
-    prefix: Vec<Integer>,
-    /// The basis times the conjugates of the first digits of `prefix`.
-    levels: Vec<Vec<Quad<R>>>,
-    /// For each form and basis element, the values for the three terms of the last digit.
-    values: Vec<Pencil<R>>,
-}
-
-impl<R: Ring> ChainCutter<'_, R> {
-    fn move_to(&mut self, prefix: &[Integer]) {
-        let Chain { rings, steps, forms, .. } = self.chain;
-        let shared = self.prefix.iter().zip(prefix).take_while(|(a, b)| a == b).count();
-        self.levels.resize_with(steps.len(), Vec::new);
-        for (level, digit) in prefix.iter().enumerate().skip(shared) {
-            let (step, (done, open)) = (&steps[level], self.levels.split_at_mut(level + 1));
-            let pencil = step.pencil(rings, digit);
-            open[0].clear();
-            open[0].extend(done[level].iter().map(|z| LocalStep::combine(rings, &pencil, z, &step.right)));
-        }
-        prefix.clone_into(&mut self.prefix);
-        self.values.clear();
-        for (_, terms) in forms {
-            let value = |z: &Quad<R>| {
-                std::array::from_fn(|a| {
-                    terms.get(a).map_or_else(|| rings.local.zero(), |form| rings.local.dot(z, form))
-                })
-            };
-            self.values.extend(self.levels[prefix.len()].iter().map(value));
-        }
-    }
-
-    #[inline]
-    fn cut<T: Scalar>(&mut self, digits: &[Integer], congruences: &mut Congruences<T>) -> Fit<(), T> {
-        let (Chain { rings, steps, forms, .. }, depth) = (self.chain, digits.len() - 1);
-        if self.values.is_empty() || self.prefix != digits[..depth] {
-            self.move_to(&digits[..depth]);
-        }
-        let (ring, rank) = (&rings.local, self.levels[0].len());
-        let pencil = steps[depth].pencil(rings, &digits[depth]);
-        let (finite, [_, first, second]) = (!rings.field.is_zero(&pencil[0]), pencil.map(|t| ring.lift(&t)));
-        for ((modulus, _), values) in forms.iter().zip(self.values.chunks_exact(rank)) {
-            let (start, whole) = (congruences.values.len(), *modulus == ring.modulus());
-            congruences.moduli.resize(congruences.moduli.len() + ring.degree(), T::narrow(modulus)?);
-            congruences.values.resize(start + ring.degree() * rank, T::ZERO);
-            for (row, [a, b, c]) in values.iter().enumerate() {
-                let value = match (finite, steps[depth].shape.parameters) {
-                    (false, _) => b.clone(),
-                    (true, 1) => ring.add(a, &ring.mul(&first, b)),
-                    (true, _) => ring.add(a, &ring.mul_pairs(&first, b, &second, c)),
-                };
-                for i in 0..ring.degree() {
-                    let coefficient = ring.coefficient(&value, i);
-                    congruences.values[start + i * rank + row] =
-                        T::narrow(&if whole { coefficient } else { coefficient.modulo(modulus) })?;
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<R: Ring> Cutter for ChainCutter<'_, R> {
-    fn in_words(&mut self, digits: &[Integer], congruences: &mut Congruences<i64>) -> Fit<(), i64> {
-        self.cut(digits, congruences)
-    }
-
-    fn in_full(&mut self, digits: &[Integer], congruences: &mut Congruences<Integer>) -> Fit<(), Integer> {
-        self.cut(digits, congruences)
+        Box::new(ChainCutter::new(self, images.rows().map(|row| self.quad(row)).collect()))
     }
 }
 

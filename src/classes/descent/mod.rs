@@ -7,6 +7,7 @@
 
 mod builder;
 mod cosets;
+mod cutter;
 mod line;
 mod plane;
 mod sieve;
@@ -67,6 +68,7 @@ impl Descent {
         census.retain(|_, count| !count.is_zero());
         let mut descent =
             Self { catalogue, order: order.clone(), layout, trees, free, starts: vec![Integer::ZERO], census };
+        descent.starts.reserve_exact(descent.catalogue.len());
         for parent in 0..descent.catalogue.len() {
             descent.starts.push(&descent.starts[parent] + &descent.tree(parent).count);
         }

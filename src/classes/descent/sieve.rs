@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::cosets::WordOrbiter;
 use crate::error::{Result, fail};
+use crate::memory;
 
 /// Two bits for each digit are needed while sieving, so this is 2 GB.
 const MAX_REACH: u64 = 1 << 33;
@@ -33,9 +34,10 @@ impl Sieve {
         if reach > MAX_REACH {
             fail!(
                 Limit,
-                "numbering these classes means sieving {reach} cosets, above the limit of {MAX_REACH}; take an earlier range or a sample"
+                "numbering these classes means sieving {reach} cosets, above the limit of {MAX_REACH}; take an earlier --range, or a --sample"
             );
         }
+        memory::require(reach / 4, 1, "numbering these classes", "take an earlier --range, or a --sample")?;
         // Digits that are known not to be least. An update that is lost to another thread only costs a second look.
         let beaten: Vec<AtomicU64> = (0..reach.div_ceil(64)).map(|_| AtomicU64::new(0)).collect();
         let start = || (orbiter(), vec![0; 2 * units]);

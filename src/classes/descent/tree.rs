@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,7 @@ use super::sieve::Sieve;
 use super::site::Layout;
 use crate::arith::{Integer, Random};
 use crate::error::{Result, fail};
+use crate::parallel::lock;
 
 /// The classes whose digits before `place` are given. Those under a special digit come first.
 pub(super) struct Node {
@@ -137,7 +138,7 @@ impl Node {
     /// A sieve that reaches `digits` and holds the first `orbits` free orbits.
     fn sieve(&self, layout: &Layout, orbits: u64, digits: u64) -> Result<Arc<Sieve>> {
         // The lock is not held while sieving: a thread that waits for parallel work may be handed a task that needs it.
-        let known = || self.sieve.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = || lock(&self.sieve);
         let (radix, mut current) = (layout.radices[self.place].saturated(), known().clone());
         loop {
             let reach = current.as_ref().map_or(0, |sieve| sieve.reach());

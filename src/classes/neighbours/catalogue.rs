@@ -11,7 +11,7 @@ use super::frame::{Frame, Tables, with_tables};
 use super::key::{Key, Keyed, Reduced, Weight};
 use super::ternary::TernaryIndex;
 use super::twist::Twist;
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, primitive};
 use crate::error::{Result, fail};
 use crate::field::{Ideal, Prime};
 use crate::lattice::{Coordinates, Fit, Matrix, Module, Scalar, Vector, rank_four, widen};
@@ -55,14 +55,14 @@ pub(crate) struct Given {
 }
 
 /// The class of a key, and the number of its alias unless it is the least.
-type Place = (u32, Option<NonZeroU32>);
+pub(super) type Place = (u32, Option<NonZeroU32>);
 
 pub(crate) struct Catalogue {
     pub frame: Frame,
     pub(super) entries: Vec<Entry>,
     pub(super) index: FxHashMap<Key, Place>,
     /// The coordinates of the aliases, one after another from number 1.
-    aliases: Vec<Integer>,
+    pub(super) aliases: Vec<Integer>,
     /// The totally positive units modulo squares, without 1.
     twists: Vec<Twist>,
     /// The fixed ideal of each narrow class.
@@ -76,11 +76,9 @@ pub(crate) struct Catalogue {
 
 impl Catalogue {
     pub(super) fn empty(frame: Frame) -> Result<Self> {
-        let field = frame.order.field();
-        let group = field.class_group()?;
+        let group = frame.order.field().class_group()?;
         let twists = group.positive_units()?[1..].iter().map(Twist::new).collect();
-        let fixed =
-            (0..field.narrow_class_number()? as usize).map(|c| group.representative(c)).collect::<Result<_>>()?;
+        let fixed = group.representatives()?;
         Ok(Self {
             frame,
             entries: Vec::new(),
@@ -349,12 +347,6 @@ impl Catalogue {
         }
         Located { class: class as usize, carrier }
     }
-
-    pub(super) fn reserve(&mut self, classes: usize) {
-        self.entries.reserve(classes);
-        // The order's own units permute the minimal vectors of each ideal, and so multiply its keys.
-        self.index.reserve(classes * (self.units(0).len() + 1).min(4));
-    }
 }
 
 /// Chooses the least key, and refers the others to it.
@@ -364,8 +356,7 @@ fn discovery<T: Scalar>(tables: &Tables<T>, mut keys: Vec<Keyed<T>>, start: &[T]
     let right = tables.right(&least.vector)?;
     let relative = |g: &[T]| -> Fit<Coordinates, T> {
         let product: Coordinates = widen(&tables.conjugate(&right.try_apply(&tables.conjugate(g)?)?)?);
-        let content = product.iter().fold(Integer::ZERO, |g, c| if g.is_one() { g } else { g.gcd(c) });
-        Ok(product.iter().map(|c| c.floor_div(&content)).collect())
+        Ok(primitive(&product))
     };
     let (mut units, mut aliases) = (Vec::new(), SmallVec::<[(Key, Coordinates); 1]>::new());
     let mut seen = FxHashSet::default();

@@ -6,18 +6,16 @@
 
 use std::collections::BTreeSet;
 
-use super::catalogue::{Entry, Outcome};
-use super::key::Key;
+use super::catalogue::Outcome;
 use super::resume::Position;
+use super::room::{SAMPLE, require_storable};
 use super::{Catalogue, Frame, Moves};
-use crate::arith::Integer;
+
 use crate::error::{Result, fail};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::quaternion::Order;
-use crate::{memory, parallel};
 
-/// The most classes that are stored one by one.
-pub(crate) const MAX_STORED: u64 = 50_000_000;
 /// The neighbours of one class in one task.
 const TASK: u64 = 4;
 /// The most tasks between two merges.
@@ -30,25 +28,20 @@ impl Catalogue {
     }
 
     fn search_in(frame: Frame, progress: &Progress) -> Result<Self> {
-        let (order, limit) = (frame.order.clone(), Integer::from(MAX_STORED));
-        // The mass is above d^(3/2)/40^n, which refuses the largest fields without waiting for their zeta value.
-        let (d, n) = (order.field().discriminant(), order.field().degree() as u32);
-        if d.pow(3) > (&limit * Integer::from(40).pow(n)).pow(2) || order.mass()? > limit.into() {
-            let level = order.reduced_discriminant();
-            fail!(
-                Limit,
-                "the order of level {level} has more than {MAX_STORED} classes, too many to find by neighbours"
-            );
-        }
+        let order = frame.order.clone();
+        require_storable(&order)?;
         let (mut catalogue, mass) = (Self::empty(frame)?, order.mass()?);
         let start = catalogue.examine(&order.unit_ideal())?;
         catalogue.admit(start);
-        catalogue.require_memory(mass.to_f64() as u64)?;
-        catalogue.reserve(mass.to_f64() as usize + 16);
-        let mut primes = order.field().primes().filter(|p| !p.as_ref().is_ok_and(|prime| order.exponent(prime) > 0));
+        let (expected, mut primes, mut has_room) = (mass.to_f64() as usize + 16, order.good_primes(), false);
+        catalogue.require_memory(expected, expected)?;
         let mut moves: Vec<Moves> = Vec::new();
         let mut at = Position::resume(&mut catalogue, &order, progress)?;
         while catalogue.mass() < mass {
+            if !has_room && catalogue.len() >= SAMPLE {
+                has_room = true;
+                catalogue.make_room(expected)?;
+            }
             while moves.len() <= if catalogue.is_open(moves.first(), at.next_task) { 0 } else { at.seeds[0].1 } {
                 let Some(prime) = primes.next() else { fail!(Internal, "the primes ran out") };
                 moves.push(Moves::for_search(&catalogue, &prime?)?);
@@ -78,21 +71,6 @@ impl Catalogue {
     /// Whether some class has neighbours at the first prime that were not visited.
     fn is_open(&self, moves: Option<&Moves>, next_task: usize) -> bool {
         moves.is_none_or(|moves| next_task < self.len() * moves.count().div_ceil(TASK) as usize)
-    }
-
-    /// Refuses so many classes if they cannot fit, from the size of the first.
-    fn require_memory(&self, classes: u64) -> Result<()> {
-        let rank = self.frame.wide.rank();
-        let key = size_of::<Key>() + 8 + if rank > 4 { rank * (rank + 1) / 2 } else { 0 };
-        // As many keys as `reserve` expects, and an alias for each but one.
-        let keys = (self.units(0).len() + 1).min(4);
-        let bytes = size_of::<Entry>() + keys * key + (keys - 1) * rank * size_of::<Integer>();
-        memory::require(
-            classes,
-            bytes,
-            &format!("storing about {classes} classes"),
-            "ramify the algebra at smaller primes",
-        )
     }
 
     /// Runs a batch of tasks.

@@ -14,6 +14,7 @@ use crate::arith::Integer;
 use crate::error::{Result, fail};
 use crate::hecke::modular::{Lift, lift_all};
 use crate::hecke::representation::Representation;
+use crate::hecke::weight::Weight;
 use crate::memory;
 use crate::parallel;
 use crate::pari;
@@ -117,15 +118,14 @@ fn translated(g: &[Integer], c: &Integer) -> Vec<Integer> {
 }
 
 impl<'a> Splitting<'a> {
-    /// The orbits of the new cusp forms whose Hecke fields have at most this degree.
-    pub fn new(tower: &'a Tower, largest: usize) -> Result<Self> {
-        let level = &tower.lowest().level;
-        let size = level.size().saturating_mul((level.weight.size() * level.weight.conjugate_count()) as u64);
+    /// Fails unless a space with so many classes can be split.
+    pub fn require_size(weight: &Weight, twisted: bool, classes: u64) -> Result<()> {
+        let size = classes.saturating_mul((weight.size() * weight.conjugate_count()) as u64);
         if size > MAX_SIZE {
-            let way = if level.weight.is_two() && tower.twist.is_none() { "--rational or " } else { "" };
+            let way = if weight.is_two() && !twisted { "--rational or " } else { "" };
             fail!(
                 Limit,
-                "splitting this space takes vectors of {size} entries, above the limit of {MAX_SIZE}; use {way}--count"
+                "splitting this space takes vectors of at least {size} entries, above the limit of {MAX_SIZE}; use {way}--count"
             );
         }
         let threads = rayon::current_num_threads();
@@ -133,8 +133,13 @@ impl<'a> Splitting<'a> {
             size * size,
             8 * threads,
             &format!("splitting this space on {threads} threads"),
-            "use fewer threads",
-        )?;
+            "use fewer --threads",
+        )
+    }
+
+    /// The orbits of the new cusp forms whose Hecke fields have at most this degree.
+    pub fn new(tower: &'a Tower, largest: usize) -> Result<Self> {
+        let level = &tower.lowest().level;
         let separator = Separator::new(tower)?;
         let polynomial = separator.polynomial()?;
         level.module.progress().report("factoring the Hecke polynomial", 0.0)?;

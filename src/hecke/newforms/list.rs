@@ -1,7 +1,7 @@
 //! Newforms with their eigenvalues, in a stable order.
 
 use super::probe::{Dual, Orbits, Probe};
-use super::tower::{Tower, good_primes};
+use super::tower::Tower;
 use crate::arith::Integer;
 use crate::error::{Result, fail};
 use crate::field::Prime;
@@ -68,7 +68,7 @@ pub(super) fn listed(tower: &Tower, orbits: &impl Orbits, primes: &[Prime]) -> R
     let bad = |prime: &Prime| tower.primes.iter().position(|(own, _)| own == prime);
     let (reference, asked) =
         (orbits.generating_primes().max(REFERENCE), primes.iter().filter(|p| bad(p).is_none()).count());
-    let mut good = good_primes(tower.order()).skip(asked).map(|prime| prime.map(Probe::Hecke));
+    let mut good = tower.order().good_primes().skip(asked).map(|prime| prime.map(Probe::Hecke));
     let mut probes: Vec<Probe> = tower.primes.iter().map(|(prime, _)| Probe::Involution(prime.clone())).collect();
     probes.extend(weight.definition.iter().map(|_| Probe::WeightElement));
     let first = probes.len();

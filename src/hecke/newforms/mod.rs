@@ -12,4 +12,3 @@ mod walk;
 
 pub use list::Newform;
 pub use space::{CuspSpace, HilbertForms, Newforms};
-pub(super) use tower::good_primes;

@@ -5,16 +5,16 @@
 //! What the orders above do not share is new. The lift to the integers uses proved bounds.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::level::{Level, Matrix, Rows, Term};
-use super::tower::{Tower, good_primes};
+use super::tower::Tower;
 use crate::arith::{Integer, Random};
 use crate::error::{Result, fail};
 use crate::field::Prime;
 use crate::hecke::modular::{Lift, Recurrence, lift_all};
 use crate::hecke::representation::Representation;
-use crate::parallel;
+use crate::parallel::{self, lock};
 
 /// Attempts use more primes and larger coefficients each time. The last has more than 1000 primes.
 const MAX_ATTEMPTS: u64 = 34;
@@ -57,7 +57,7 @@ impl<'a> Separator<'a> {
             }
             stages.push(Stage { level, systems: tower.systems(height), averages: level.averages()?, operators });
         }
-        let (level, mut primes) = (&tower.lowest().level, good_primes(tower.order()));
+        let (level, mut primes) = (&tower.lowest().level, tower.order().good_primes());
         let mut this = Self { tower, stages, primes: Vec::new(), coefficients: Vec::new(), minimal: Mutex::default() };
         let (mut random, mut count) = (Random::new(0), 0);
         for attempt in 0..MAX_ATTEMPTS {
@@ -133,7 +133,7 @@ impl<'a> Separator<'a> {
 
     /// The minimal polynomial on the lowest order, unless the prime is unlucky.
     pub fn minimal(&self, representation: &Representation, number: usize) -> Result<Option<Vec<u64>>> {
-        let known = self.minimal.lock().unwrap_or_else(PoisonError::into_inner).get(&number).cloned();
+        let known = lock(&self.minimal).get(&number).cloned();
         known.map_or_else(|| self.minimal_at(&self.stages[0], representation), |known| Ok(Some(known)))
     }
 
@@ -147,7 +147,7 @@ impl<'a> Separator<'a> {
         if !rest.is_empty() {
             fail!(Internal, "an eigenvalue of a larger order is missing in the smaller");
         }
-        self.minimal.lock().unwrap_or_else(PoisonError::into_inner).insert(number, minimal.clone());
+        lock(&self.minimal).insert(number, minimal.clone());
         Ok(Some(new).filter(|new| new.len() == self.tower.new_systems() + 1))
     }
 

@@ -2,16 +2,18 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::dense::Splitting;
 use super::list::{Newform, listed};
 use super::sparse::RationalForms;
 use super::tower::{Base, Tower};
 use crate::arith::Integer;
+use crate::classes::require_storable;
 use crate::error::{Result, fail};
 use crate::field::{Ideal, NumberField, Prime};
 use crate::hecke::weight::Weight;
+use crate::parallel::lock;
 use crate::pari;
 use crate::progress::Progress;
 use crate::quaternion::{Order, QuaternionAlgebra};
@@ -20,6 +22,16 @@ use crate::quaternion::{Order, QuaternionAlgebra};
 const REMEMBERED: usize = 8;
 /// Up to this many classes, rational forms come from the whole splitting, which leaves nothing to chance.
 const DENSE_RATIONAL: u64 = 300;
+
+/// Dimensions are kept in words.
+const MAX_DIMENSION: u64 = 1_000_000_000_000_000_000;
+
+/// Which newforms are sought.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sought {
+    All,
+    Rational,
+}
 
 /// The Hilbert modular forms of one field and weight, with trivial central character. Its levels share the work on the
 /// maximal order, so keep it for a table. Cloning is cheap.
@@ -62,6 +74,7 @@ pub struct Newforms {
     primes: Vec<Prime>,
     forms: Vec<Newform>,
     rational: bool,
+    probabilistic: bool,
 }
 
 impl HilbertForms {
@@ -92,28 +105,67 @@ impl HilbertForms {
         self.weight.formula()
     }
 
-    fn base(&self, level: &Ideal) -> Result<Arc<Base>> {
-        let (algebra, bases) =
-            (QuaternionAlgebra::for_level(level)?, || self.bases.lock().unwrap_or_else(PoisonError::into_inner));
-        if let Some(known) = bases().iter().find(|base| *base.top.order().algebra() == algebra) {
-            return Ok(known.clone());
+    /// Whether the sparse method is taken for so many classes. It is an error if they are too many.
+    fn is_sparse(&self, sought: Sought, twisted: bool, classes: u64) -> Result<bool> {
+        if sought == Sought::Rational && self.weight.is_two() && !twisted && classes > DENSE_RATIONAL {
+            return RationalForms::require_size(classes).map(|()| true);
         }
-        let base = Arc::new(Base::new(algebra.maximal_order()?.class_search().progress(&self.progress).run()?)?);
-        let mut bases = bases();
+        Splitting::require_size(&self.weight, twisted, classes).map(|()| false)
+    }
+
+    /// Refuses a level by its mass, before any class is found.
+    fn require_feasible(&self, top: &Order, level: &Ideal, sought: Option<Sought>) -> Result<()> {
+        require_storable(top)?;
+        let mass = top.first_genus_within(level)?.mass()?;
+        let classes = mass.numerator().floor_div(mass.denominator()).saturated();
+        if classes.saturating_mul(self.weight.size() as u64) > MAX_DIMENSION {
+            fail!(
+                Limit,
+                "the space has a dimension above the limit of 10^18; count its classes with `classes --count`"
+            );
+        }
+        let twisted = top.algebra().ramified_primes().iter().any(|prime| prime.exponent_in(level) % 2 == 0);
+        sought.map_or(Ok(()), |sought| self.is_sparse(sought, twisted, classes).map(drop))
+    }
+
+    fn base(&self, level: &Ideal, sought: Option<Sought>) -> Result<Arc<Base>> {
+        let algebra = QuaternionAlgebra::for_level(level)?;
+        let known = lock(&self.bases).iter().find(|base| *base.top.order().algebra() == algebra).cloned();
+        if let Some(known) = known {
+            return self.require_feasible(known.top.order(), level, sought).map(|()| known);
+        }
+        let top = algebra.maximal_order()?;
+        self.require_feasible(&top, level, sought)?;
+        let base = Arc::new(Base::new(top.class_search().progress(&self.progress).run()?)?);
+        let mut bases = lock(&self.bases);
         bases.push_front(base.clone());
         bases.truncate(REMEMBERED);
         Ok(base)
     }
 
+    /// The [newforms](CuspSpace::newforms) of a level. One that is too large is refused before any work on its space.
+    pub fn newforms(&self, level: &Ideal, primes_up_to: u64) -> Result<Newforms> {
+        self.space(level, Some(Sought::All))?.newforms(primes_up_to)
+    }
+
+    /// The same for [only the orbits of dimension 1](CuspSpace::rational_newforms).
+    pub fn rational_newforms(&self, level: &Ideal, primes_up_to: u64) -> Result<Newforms> {
+        self.space(level, Some(Sought::Rational))?.rational_newforms(primes_up_to)
+    }
+
     /// The cusp forms of a level. This finds the dimensions, and splits nothing.
     pub fn at_level(&self, level: &Ideal) -> Result<CuspSpace> {
+        self.space(level, None)
+    }
+
+    fn space(&self, level: &Ideal, sought: Option<Sought>) -> Result<CuspSpace> {
         self.field().require_same(level.field())?;
         if !level.is_integral() {
             fail!(Level, "the level {level} is not an integral ideal");
         }
         let even = self.field().degree().is_multiple_of(2);
         let tower = match even || !level.is_one() {
-            true => Some(Arc::new(Tower::new(&*self.base(level)?, level, &self.weight, &self.progress)?)),
+            true => Some(Arc::new(Tower::new(&*self.base(level, sought)?, level, &self.weight, &self.progress)?)),
             false => None,
         };
         let mut cusp_dimension = tower.as_ref().filter(|_| even).map(|tower| tower.lowest().cusp as u64);
@@ -169,8 +221,8 @@ impl CuspSpace {
         };
         let factors = floor.level.module.good_factors(ideal)?;
         let (group, mut is_square) = (field.class_group()?, false);
-        for class in 0..field.narrow_class_number()? as usize {
-            is_square |= group.narrow_class(&(group.representative(class)?.pow(2) * ideal))? == 0;
+        for other in group.representatives()? {
+            is_square |= group.narrow_class(&(other.pow(2) * ideal))? == 0;
         }
         // The quadratic characters of the narrow class group cancel, unless the ideal is a square there.
         let row_sum = floor.level.module.operator(&field.unit_ideal(), &factors)?.degree();
@@ -180,26 +232,24 @@ impl CuspSpace {
 
     /// Every newform, with its eigenvalues at the primes up to a norm.
     pub fn newforms(&self, primes_up_to: u64) -> Result<Newforms> {
-        self.find(primes_up_to, false)
+        self.find(primes_up_to, Sought::All)
     }
 
     /// Only the orbits of dimension 1. In weight 2 this uses sparse methods, and reaches far larger spaces.
     pub fn rational_newforms(&self, primes_up_to: u64) -> Result<Newforms> {
-        self.find(primes_up_to, true)
+        self.find(primes_up_to, Sought::Rational)
     }
 
-    fn find(&self, primes_up_to: u64, rational: bool) -> Result<Newforms> {
+    fn find(&self, primes_up_to: u64, sought: Sought) -> Result<Newforms> {
         let (primes, weight) = (self.forms.field().primes_up_to(primes_up_to)?, &self.forms.weight);
-        let forms = match self.tower.as_deref().filter(|tower| tower.new_dimension() > 0) {
+        let (tower, rational) =
+            (self.tower.as_deref().filter(|tower| tower.new_dimension() > 0), sought == Sought::Rational);
+        let is_sparse =
+            |tower: &Tower| self.forms.is_sparse(sought, tower.twist.is_some(), tower.lowest().level.size());
+        let sparse = tower.map_or(Ok(false), is_sparse)?;
+        let forms = match tower {
             None => Vec::new(),
-            Some(tower)
-                if rational
-                    && weight.is_two()
-                    && tower.twist.is_none()
-                    && tower.lowest().level.size() > DENSE_RATIONAL =>
-            {
-                listed(tower, &RationalForms::new(tower)?, &primes)?
-            }
+            Some(tower) if sparse => listed(tower, &RationalForms::new(tower)?, &primes)?,
             Some(tower) => {
                 let largest = if rational { weight.conjugate_count() } else { u32::MAX as usize };
                 listed(tower, &Splitting::new(tower, largest)?, &primes)?
@@ -212,7 +262,8 @@ impl CuspSpace {
             fail!(Internal, "the newforms that were found span {found} dimensions, which the new space does not have");
         }
         space.new_dimension = self.new_dimension.or(self.classical.filter(|&new| new == found));
-        Ok(Newforms { space, primes, forms, rational })
+        let probabilistic = sparse || tower.is_some_and(|tower| tower.twist.is_some()) && space.new_dimension.is_none();
+        Ok(Newforms { space, primes, forms, rational, probabilistic })
     }
 }
 
@@ -235,6 +286,12 @@ impl Newforms {
     /// Whether only the orbits of dimension 1 were asked for.
     pub fn only_rational(&self) -> bool {
         self.rational
+    }
+
+    /// Whether it rests on random choices that no form was overlooked, apart from the [missing](Self::missing) ones. That
+    /// is so for the sparse method, and at a square level in odd degree. Otherwise the dimensions prove it.
+    pub fn is_probabilistic(&self) -> bool {
+        self.probabilistic
     }
 
     /// Which newforms may be missing, in words, unless none is.

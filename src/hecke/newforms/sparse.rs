@@ -1,13 +1,14 @@
 //! The rational newforms of weight 2 in a large space.
 //!
-//! Subtracting, at each prime, the mean over the ideals beneath one ideal of a larger order leaves every system of
-//! eigenvalues exactly once. Two random forms there are split by one Hecke operator after another, until their
-//! components are proportional. That line is old if the same eigenvalues occur in what is left at a larger order. Otherwise it is lifted
-//! to the integers and checked exactly. A form is missed only if a random choice modulo a prime near 2^55 is unlucky.
+//! Subtracting, at each prime, the mean over the ideals beneath one ideal of a larger order leaves each newform once, and
+//! every other system of eigenvalues at most once. Two random forms there are split by one Hecke operator after another,
+//! until their components are proportional. That line is old if the same eigenvalues occur in what is left at a larger
+//! order. Otherwise it is lifted to the integers and checked exactly. A form is missed only if a random choice modulo a
+//! prime near 2^55 is unlucky, or that prime is.
 
 use super::level::Level;
 use super::probe::{Dual, Orbits, Probe, choose_classes};
-use super::tower::{Tower, good_primes};
+use super::tower::Tower;
 use super::walk::Walk;
 use crate::arith::{Integer, Random};
 use crate::error::{Result, fail};
@@ -66,18 +67,22 @@ fn lifted(field: Modulus, branch: &Branch, walks: &[Walk]) -> Result<Vec<i64>> {
 }
 
 impl<'a> RationalForms<'a> {
+    /// Fails unless a space with so many classes can be searched.
+    pub fn require_size(classes: u64) -> Result<()> {
+        if classes > MAX_SIZE {
+            fail!(
+                Limit,
+                "there are at least {classes} classes, and the limit for rational forms is {MAX_SIZE}; use --count"
+            );
+        }
+        Ok(())
+    }
+
     pub fn new(tower: &'a Tower) -> Result<Self> {
         let is_eichler =
             |height: &[usize]| height.iter().zip(&tower.primes).all(|(&rise, (_, split))| rise == 0 || *split);
         let levels: Vec<&Level> =
             tower.nearest().filter(|(h, _)| is_eichler(h)).map(|(_, floor)| &floor.level).collect();
-        if levels[0].size() > MAX_SIZE {
-            fail!(
-                Limit,
-                "there are {} classes, and rational forms are found among {MAX_SIZE}; use --count",
-                levels[0].size()
-            );
-        }
         let Some(representation) = (0..).find_map(|k| levels[0].representation(k).transpose()).transpose()? else {
             fail!(Internal, "the primes ran out")
         };
@@ -99,7 +104,7 @@ impl<'a> RationalForms<'a> {
             forms.iter_mut().try_for_each(|form| remove_means(level, field, form))?;
         }
         let (mut branches, mut found) = (vec![Branch { eigenvalues: Vec::new(), forms }], Vec::new());
-        let (mut primes, mut lowest) = (good_primes(tower.order()), Vec::new());
+        let (mut primes, mut lowest) = (tower.order().good_primes(), Vec::new());
         while !branches.is_empty()
             && let Some(prime) = primes.next().transpose()?
         {

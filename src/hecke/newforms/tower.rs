@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::level::Level;
-use crate::arith::{Integer, Rational};
+use crate::arith::Integer;
 use crate::classes::ClassSet;
 use crate::error::{Result, fail};
 use crate::field::{Ideal, Prime};
@@ -21,9 +21,6 @@ use crate::hecke::weight::Weight;
 use crate::parallel;
 use crate::progress::Progress;
 use crate::quaternion::{Order, Quaternion};
-
-/// Dimensions are kept in words.
-const MAX_DIMENSION: u64 = 1_000_000_000_000_000_000;
 
 /// How many steps an order lies above the lowest, at each prime of the level.
 pub(super) type Height = Vec<usize>;
@@ -55,8 +52,7 @@ impl Base {
     pub fn new(top: ClassSet) -> Result<Self> {
         let field = top.order().field();
         let (group, mut ideal_classes, mut genera) = (field.class_group()?, BTreeMap::new(), 0);
-        for class in 0..field.narrow_class_number()? as usize {
-            let ideal = group.representative(class)?;
+        for ideal in group.representatives()? {
             genera += i64::from(group.narrow_class(&ideal.pow(2))? == 0);
             ideal_classes.entry(group.wide_class(&ideal)?).or_insert(ideal);
         }
@@ -65,16 +61,12 @@ impl Base {
     }
 }
 
-/// The primes outside the level of an order, without end.
-pub(crate) fn good_primes(order: &Order) -> impl Iterator<Item = Result<Prime>> + use<> {
-    let order = order.clone();
-    order.field().primes().filter(move |prime| !prime.as_ref().is_ok_and(|prime| order.exponent(prime) > 0))
-}
-
 /// The number of Eisenstein series of weight 2: the eigenvalues ±(N + 1), which are the components of the double cover
 /// of the graph of neighbours, once the class group is divided out.
 fn eisenstein_series(level: &Level) -> Result<i64> {
-    let Some(prime) = good_primes(level.module.classes().order()).next() else { fail!(Internal, "the primes ran out") };
+    let Some(prime) = level.module.classes().order().good_primes().next() else {
+        fail!(Internal, "the primes ran out")
+    };
     let (neighbours, averages) = (level.rows(&level.module.hecke(&prime?)?)?, level.averages()?);
     let (mut seen, mut components) = (vec![[false; 2]; neighbours.len()], 0);
     for start in (0..neighbours.len()).flat_map(|class| [(class, 0), (class, 1)]) {
@@ -93,12 +85,6 @@ fn eisenstein_series(level: &Level) -> Result<i64> {
 impl Tower {
     pub fn new(base: &Base, level: &Ideal, weight: &Arc<Weight>, progress: &Progress) -> Result<Self> {
         let (top, order) = (base.top.order(), base.top.order().suborder(level)?);
-        if order.mass()? * Rational::from(weight.size()) > Rational::from(MAX_DIMENSION) {
-            fail!(
-                Limit,
-                "the space has a dimension above the limit of 10^18; count its classes with `classes --count`"
-            );
-        }
         let (mut primes, mut twist) = (Vec::new(), None);
         let mut lattices = vec![(Height::new(), top.lattice().clone())];
         for (prime, exponent) in order.factors()? {

@@ -8,6 +8,8 @@ use crate::classes::{ClassSet, Selection};
 use crate::error::{Result, fail};
 use crate::field::Ideal;
 use crate::hecke::{BrandtMatrix, BrandtModule};
+use crate::notation::forms::Contents;
+use crate::notation::premises::Premises;
 use crate::notation::report::joined;
 use crate::notation::{Format, Operators, Report, json};
 use crate::parallel;
@@ -18,55 +20,6 @@ const MAX_DRAWN: u64 = 2000;
 const LATEX_DENSE: u64 = 20;
 /// The most entries of a matrix that gp builds at once, which its default stack holds.
 const GP_DENSE: u64 = 250_000;
-
-/// Permutations of one kind: their key, the key of their ideals, their name, and each ideal with its images.
-struct Permutations {
-    key: &'static str,
-    member: &'static str,
-    name: &'static str,
-    list: Vec<(Ideal, Vec<u64>)>,
-}
-
-/// What is to be written.
-struct Contents<'a> {
-    classes: &'a ClassSet,
-    selection: Selection,
-    matrices: Vec<BrandtMatrix>,
-    rows: Range<u64>,
-    permutations: Vec<Permutations>,
-}
-
-impl<'a> Contents<'a> {
-    fn new(module: &'a BrandtModule, operators: &Operators) -> Result<Self> {
-        let (classes, size) = (module.classes(), module.classes().class_number().saturated());
-        let matrices: Vec<BrandtMatrix> = operators.hecke.iter().map(|n| module.matrix(n)).collect::<Result<_>>()?;
-        for matrix in matrices.iter().take(1) {
-            // A refusal comes before the first byte.
-            if operators.rows.is_none() { matrix.pieces(0..0).map(drop)? } else { matrix.row(0).map(drop)? }
-        }
-        let primes = classes.order().factors()?.iter().filter(|_| operators.atkin_lehner);
-        let involutions = primes.map(|(prime, _)| Ok((prime.ideal().clone(), module.atkin_lehner(prime)?)));
-        let actions = operators.multiples.iter().map(|ideal| Ok((ideal.clone(), module.class_group_action(ideal)?)));
-        let mut permutations = vec![
-            Permutations {
-                key: "atkin_lehner",
-                member: "prime",
-                name: "Atkin--Lehner at",
-                list: involutions.collect::<Result<_>>()?,
-            },
-            Permutations {
-                key: "class_group_action",
-                member: "ideal",
-                name: "Multiplication by",
-                list: actions.collect::<Result<_>>()?,
-            },
-        ];
-        permutations.retain(|kind| !kind.list.is_empty());
-        let selection = if operators.rows.is_some() { Selection::Count } else { Selection::All };
-        let rows = operators.rows.clone().map_or(0..size, |rows| rows.start.min(size)..rows.end.min(size));
-        Ok(Self { classes, selection, matrices, rows, permutations })
-    }
-}
 
 fn require_drawable(classes: &ClassSet) -> Result<()> {
     if classes.class_number().saturated() > MAX_DRAWN {
@@ -138,13 +91,8 @@ impl Report {
     }
 
     fn brandt_as_lines(&self, contents: &Contents, out: &mut (dyn Write + Send)) -> Result<()> {
-        let mut members = Vec::new();
-        for kind in &contents.permutations {
-            let item = |(ideal, images): &(Ideal, Vec<u64>)| {
-                json::object(&[(kind.member, json::ideal(ideal)), ("images", json::list(images))])
-            };
-            members.push((kind.key, json::list(kind.list.iter().map(item))));
-        }
+        let mut members: Vec<_> =
+            contents.permutations.iter().map(|kind| (kind.key, json::list(kind.objects()))).collect();
         let ideals = contents.matrices.iter().map(|matrix| json::object(&[("ideal", json::ideal(matrix.ideal()))]));
         members.push(("brandt", json::list(ideals)));
         self.classes_as_lines(contents.classes, &contents.selection, &members, out)?;
@@ -215,7 +163,7 @@ impl Report {
                 writeln!(
                     out,
                     "\\par {} {} takes the classes to {}.",
-                    kind.name,
+                    kind.name.replace('-', "--"),
                     latex::math(ideal),
                     joined(images, ",\n")
                 )?;
@@ -237,6 +185,7 @@ impl Report {
         let legend = joined(coloured().map(|(matrix, colour)| format!("B{} in {colour}", matrix.ideal())), ", ");
         let level = contents.classes.order().reduced_discriminant();
         writeln!(out, "digraph neighbours {{\n  label=\"Level {level}: {legend}\";\n  node [shape=circle];")?;
+        out.write_all(Premises::of_field(level.field())?.comments("  //").as_bytes())?;
         for (position, class) in contents.classes.iter().enumerate() {
             match class?.unit_index() {
                 1 => writeln!(out, "  {position};")?,
@@ -266,9 +215,8 @@ impl Report {
         if *selection != Selection::All {
             fail!(Invalid, "a drawing shows all the classes; leave out --count, --range and --sample");
         }
-        let (field, level) = (classes.order().field(), classes.order().reduced_discriminant());
-        let outside = field.primes().find(|prime| !prime.as_ref().is_ok_and(|prime| prime.ideal().divides(level)));
-        let operators = outside.transpose()?.into_iter().fold(Operators::new(), Operators::hecke);
+        let operators =
+            classes.order().good_primes().next().transpose()?.into_iter().fold(Operators::new(), Operators::hecke);
         self.export_brandt(&classes.brandt_module().with_progress(&self.progress), &operators, out)
     }
 

@@ -6,7 +6,8 @@ use crate::arith::Integer;
 use crate::error::Result;
 use crate::field::{Ideal, NumberField};
 use crate::hecke::in_e;
-use crate::notation::report::{HYPOTHESIS, joined};
+use crate::notation::premises::Premises;
+use crate::notation::report::joined;
 use crate::quaternion::{Order, QuaternionAlgebra};
 
 pub const END: &str = "\\end{document}\n";
@@ -60,7 +61,7 @@ pub fn label(label: impl Display) -> String {
 
 /// A sentence of ours, in which formulas are spelt as in the text format.
 pub fn words(text: &str) -> String {
-    text.replace('^', "\\^{}")
+    text.replace('^', "\\^{}").replace("--", "-{}-")
 }
 
 pub fn level(level: &Ideal) -> String {
@@ -77,9 +78,8 @@ pub fn hecke_field(polynomial: &[Integer]) -> String {
     }
 }
 
-/// What the field's class group rests on, unless it is proved.
-pub fn hypothesis(field: &NumberField) -> Result<String> {
-    Ok(if field.assumes_grh()? { line("Assumes", HYPOTHESIS) } else { String::new() })
+pub(in crate::notation) fn premises(premises: &Premises) -> String {
+    premises.lines(|name, statement| line(name, words(statement)))
 }
 
 /// One line of a summary.
@@ -131,8 +131,7 @@ pub fn order(order: &Order) -> Result<String> {
     text += &line("Genus", order.genus()?.map_or("not Bass".into(), label));
     text += &line("Order", math(order));
     if order.algebra().is_totally_definite() {
-        text += &line("Mass", math(order.mass()?));
-        text += &hypothesis(order.field())?;
+        text += &(premises(&Premises::of_field(order.field())?) + &line("Mass", math(order.mass()?)));
     }
     Ok(text)
 }

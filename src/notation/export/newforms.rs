@@ -4,6 +4,8 @@ use super::{Script, latex};
 use crate::arith::Integer;
 use crate::error::Result;
 use crate::hecke::{CuspSpace, Newforms, in_e};
+use crate::notation::forms::CHANCE;
+use crate::notation::premises::Premises;
 use crate::notation::report::joined;
 
 impl Script {
@@ -13,7 +15,7 @@ impl Script {
         let mut text = self.field(field) + &self.assign("level", self.ideal(space.level()));
         text += &self.comment("The weight at each real place, in increasing order of w.");
         text += &self.assign("weight", self.sequence(forms.weight()));
-        text += &self.hypothesis(field)?;
+        text += &self.premises(&Premises::of_space(space)?);
         text += &self.assign("cusp_dimension", self.optional(space.cusp_dimension()));
         Ok(text + &self.assign("new_dimension", self.optional(space.new_dimension())))
     }
@@ -34,6 +36,7 @@ impl Script {
         text += &self.list("hecke_primes", newforms.primes().iter().map(|prime| self.ideal(prime.ideal())));
         text.extend(newforms.only_rational().then(|| self.comment("Only the orbits of dimension 1 are listed.")));
         text.extend(newforms.missing().map(|missing| self.comment(format_args!("Incomplete: {missing}"))));
+        text.extend(newforms.is_probabilistic().then(|| self.comment(format_args!("Completeness {CHANCE}."))));
         text += &self.comment(
             "Each orbit with its dimension, Hecke field, eigenvalues at those primes, and Atkin-Lehner signs.",
         );
@@ -67,13 +70,14 @@ pub fn space_in_latex(space: &CuspSpace) -> Result<String> {
         + &latex::line("Weight", joined(forms.weight(), ", "))
         + &latex::line("Cusp forms", dimension(space.cusp_dimension()))
         + &latex::line("New forms", dimension(space.new_dimension()))
-        + &latex::hypothesis(forms.field())?)
+        + &latex::premises(&Premises::of_space(space)?))
 }
 
 pub fn newforms_in_latex(newforms: &Newforms) -> Result<String> {
     let mut text = space_in_latex(newforms.space())?;
     text.extend(newforms.only_rational().then(|| latex::line("Listed", "only the orbits of dimension 1")));
     text.extend(newforms.missing().map(|missing| latex::line("Incomplete", latex::words(&missing))));
+    text.extend(newforms.is_probabilistic().then(|| latex::line("Completeness", CHANCE)));
     for (position, form) in newforms.forms().iter().enumerate() {
         text += &format!("\\subsection*{{Newform {position}, of dimension {}}}\n", form.dimension());
         text += &latex::hecke_field(form.hecke_field());

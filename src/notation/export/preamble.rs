@@ -5,7 +5,7 @@ use crate::arith::Integer;
 use crate::error::{Result, fail};
 use crate::field::{Ideal, NumberField};
 use crate::genus::LocalType;
-use crate::notation::report::HYPOTHESIS;
+use crate::notation::premises::Premises;
 use crate::quaternion::{Lattice, Order, Quaternion, QuaternionAlgebra};
 
 /// A basis over the ring of integers, if the lattice has a triangular one.
@@ -37,7 +37,7 @@ impl Script {
                 let root = if leading.is_one() {
                     format!("w = 'w; K = nfinit({field}); w = Mod(w, K.pol);")
                 } else {
-                    let monic = (0..n).map(|i| &polynomial[i] * leading.pow((n - 1 - i) as u32)).chain([Integer::ONE]);
+                    let monic = field.monic_polynomial();
                     format!("K = nfinit(Polrev({}, 'y)); w = Mod('y, K.pol)/{leading};", self.sequence(monic))
                 };
                 root + "\nfield_ideal(g) = idealadd(K, g[1], g[#g]);\n"
@@ -55,9 +55,8 @@ impl Script {
         self.comment(concat!("Written by quatclass ", env!("CARGO_PKG_VERSION"), ".")) + &definitions
     }
 
-    /// What the field's class group rests on, unless it is proved.
-    pub(super) fn hypothesis(self, field: &NumberField) -> Result<String> {
-        Ok(if field.assumes_grh()? { self.comment(format_args!("This assumes {HYPOTHESIS}.")) } else { String::new() })
+    pub fn premises(self, premises: &Premises) -> String {
+        premises.lines(|name, statement| self.comment(format_args!("{name}: {statement}")))
     }
 
     /// Defines `B` and `quaternions`.
@@ -141,9 +140,7 @@ impl Script {
         text += &self.comment("Each prime of the level, with its exponent and Eichler symbol.");
         text += &self.list("local_types", order.local_types()?.iter().map(local));
         let definite = order.algebra().is_totally_definite();
-        if definite {
-            text += &self.hypothesis(order.field())?;
-        }
+        text += &self.premises(&Premises::of_algebra(order.algebra())?);
         Ok(text + &self.assign("mass", self.optional(definite.then(|| order.mass()).transpose()?)))
     }
 }

@@ -3,7 +3,10 @@
 mod brandt;
 mod coefficients;
 mod newforms;
+mod operators;
 mod theta;
 mod traces;
 
-pub use brandt::Operators;
+pub(super) use newforms::CHANCE;
+pub(super) use operators::Contents;
+pub use operators::Operators;

@@ -7,15 +7,15 @@ use crate::error::Result;
 use crate::hecke::{CuspSpace, Newform, Newforms, in_e};
 use crate::notation::export::{Script, latex, newforms_in_latex, space_in_latex};
 use crate::notation::json::{self, Members};
-use crate::notation::report::{FORMAT_VERSION, field_line, hypothesis_line, joined, level_line, line, table};
+use crate::notation::premises::Premises;
+use crate::notation::report::{FORMAT_VERSION, field_line, joined, level_line, line, table};
 use crate::notation::{Format, Report};
 
-fn assumes_grh(space: &CuspSpace) -> Result<bool> {
-    space.forms().field().assumes_grh()
-}
+/// What is said of the completeness of a list that [is probabilistic](Newforms::is_probabilistic).
+pub(in crate::notation) const CHANCE: &str = "rests on random choices, and is not proved";
 
 /// The keys that describe a space.
-pub(crate) fn space_members(space: &CuspSpace) -> Result<Members> {
+pub(super) fn space_members(space: &CuspSpace) -> Result<Members> {
     let mut members = vec![
         ("format", FORMAT_VERSION.into()),
         ("field", json::string(space.forms().field())),
@@ -25,8 +25,8 @@ pub(crate) fn space_members(space: &CuspSpace) -> Result<Members> {
         ("weight", json::list(space.forms().weight())),
     ];
     members.extend(space.forms().weight_element().map(|formula| ("weight_element", json::string(formula))));
+    members.extend(Premises::of_space(space)?.members());
     members.extend([
-        ("assumes_grh", assumes_grh(space)?.to_string()),
         ("cusp_dimension", json::optional(space.cusp_dimension())),
         ("new_dimension", json::optional(space.new_dimension())),
     ]);
@@ -49,7 +49,7 @@ fn form_json(form: &Newform) -> String {
 }
 
 /// All keys of the document. `list` lays out the long lists.
-pub(crate) fn newforms_members(newforms: &Newforms, list: impl Fn(Vec<String>) -> String) -> Result<Members> {
+fn newforms_members(newforms: &Newforms, list: impl Fn(Vec<String>) -> String) -> Result<Members> {
     let prime = |p: &crate::Prime| {
         json::object(&[
             ("prime", json::ideal(p.ideal())),
@@ -61,6 +61,7 @@ pub(crate) fn newforms_members(newforms: &Newforms, list: impl Fn(Vec<String>) -
     members.extend([
         ("only_rational", newforms.only_rational().to_string()),
         ("missing", json::optional(newforms.missing().map(json::string))),
+        ("probabilistic", newforms.is_probabilistic().to_string()),
         ("primes", list(newforms.primes().iter().map(prime).collect())),
         ("newforms", list(newforms.forms().iter().map(form_json).collect())),
     ]);
@@ -76,12 +77,10 @@ pub(super) fn space_lines(space: &CuspSpace) -> Result<String> {
         let roots = (1..).zip(forms.field().real_roots()?).map(|(place, root)| format!("w{place} ≈ {root}"));
         text += &line("", format_args!("at the places {}; theta = {formula}", joined(roots, ", ")));
     }
+    text += &Premises::of_space(space)?.text();
     text +=
         &line("Cusp forms", dimension(space.cusp_dimension(), "unknown: in odd degree some old forms are not seen"));
     text += &line("New forms", dimension(space.new_dimension(), "unknown: in odd degree a square level hides some"));
-    if assumes_grh(space)? {
-        text += &hypothesis_line();
-    }
     Ok(text)
 }
 
@@ -129,6 +128,7 @@ impl Report {
                     (false, count) => line("Orbits", format_args!("{count}, of dimension {dimensions}")),
                 };
                 text.extend(newforms.missing().map(|missing| line("Incomplete", missing)));
+                text.extend(newforms.is_probabilistic().then(|| line("Completeness", CHANCE)));
                 out.write_all(text.as_bytes())?;
                 for (position, form) in forms.iter().enumerate() {
                     out.write_all(form_text(newforms, position, form).as_bytes())?;

@@ -1,6 +1,5 @@
 //! The report on theta series and forms of weight 3/2.
 
-use std::fmt::Display;
 use std::io::Write;
 
 use crate::arith::Integer;
@@ -16,15 +15,11 @@ fn terms<T>(terms: &[(Element, T)], coefficient: impl Fn(&T) -> String) -> Strin
     json::list(terms.iter().map(|(exponent, value)| format!("[\"{exponent}\",{}]", coefficient(value))))
 }
 
-fn genus(classes: &ClassSet) -> Result<Option<impl Display>> {
-    classes.order().genus()
-}
-
 fn lift_json((space, lifts): &Lifted) -> Result<String> {
     let mut forms = Vec::new();
     for (classes, list) in lifts {
         let (level, genus) =
-            (classes.order().reduced_discriminant(), json::optional(genus(classes)?.map(json::string)));
+            (classes.order().reduced_discriminant(), json::optional(classes.order().genus()?.map(json::string)));
         forms.extend(list.iter().enumerate().map(|(vector, form)| {
             let coefficients = terms(form.terms(), |value| json::string(value));
             let members = [("vector", vector.to_string()), ("level", json::ideal(level)), ("genus", genus.clone())];
@@ -51,7 +46,7 @@ fn lift_text(position: usize, (space, lifts): &Lifted) -> Result<String> {
     for (number, vector) in space.basis().iter().enumerate() {
         text += &line("Vector", format_args!("[{}]", joined(vector, ", ")));
         for (classes, forms) in lifts {
-            let (level, genus) = (classes.order().reduced_discriminant(), genus(classes)?);
+            let (level, genus) = (classes.order().reduced_discriminant(), classes.order().genus()?);
             let genus = genus.map(|genus| format!(", genus {genus}")).unwrap_or_default();
             text += &line("Weight 3/2", format_args!("{}  (through level {level}{genus})", forms[number]));
         }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -18,7 +18,8 @@ use super::{Format, Report, json};
 use crate::classes::{ClassSet, Selection};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::field::{Ideal, NumberField};
-use crate::hecke::{CuspSpace, HilbertForms};
+use crate::hecke::HilbertForms;
+use crate::parallel::lock;
 use crate::progress::Progress;
 use crate::quaternion::QuaternionAlgebra;
 
@@ -60,10 +61,6 @@ pub struct Sweep {
     algebra: Option<QuaternionAlgebra>,
     maximal: Arc<Mutex<(u64, FxHashMap<QuaternionAlgebra, ClassSet>)>>,
     progress: Progress,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Sweep {
@@ -183,9 +180,8 @@ impl Sweep {
             }
             Job::Dimensions(forms) => report.cusp_space(&forms.with_progress(&progress).at_level(level)?, &mut text)?,
             Job::Newforms { forms, primes_up_to, rational } => {
-                let space = forms.with_progress(&progress).at_level(level)?;
-                let find = if *rational { CuspSpace::rational_newforms } else { CuspSpace::newforms };
-                report.newforms(&find(&space, *primes_up_to)?, &mut text)?;
+                let find = if *rational { HilbertForms::rational_newforms } else { HilbertForms::newforms };
+                report.newforms(&find(&forms.with_progress(&progress), level, *primes_up_to)?, &mut text)?;
             }
         }
         Ok(text)
@@ -196,8 +192,12 @@ impl Sweep {
     pub fn line(&self, level: &Ideal) -> Result<String> {
         self.field.require_same(level.field())?;
         self.progress.check()?;
+        self.line_from(level, || self.document(level))
+    }
+
+    fn line_from(&self, level: &Ideal, document: impl FnOnce() -> Result<Vec<u8>>) -> Result<String> {
         // A bug at one level must not stop every later one, each time that the sweep resumes.
-        let outcome = catch_unwind(AssertUnwindSafe(|| self.document(level)));
+        let outcome = catch_unwind(AssertUnwindSafe(document));
         match outcome.unwrap_or_else(|_| Err(Error::internal("the computation panicked"))) {
             Ok(text) => Ok(json::compact(&String::from_utf8_lossy(&text)).replace("\": ", "\":")),
             Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
@@ -207,7 +207,7 @@ impl Sweep {
                 ("level", json::ideal(level)),
                 ("level_label", json::label(level)),
                 ("error", Value::from(error.to_string()).to_string()),
-                ("error_kind", json::string(format!("{:?}", error.kind()).to_lowercase())),
+                ("error_kind", json::string(error.kind())),
             ])),
         }
     }
@@ -258,5 +258,18 @@ impl fmt::Debug for Sweep {
         }?;
         write!(f, " over the field of {}", self.field)?;
         self.algebra.iter().try_for_each(|algebra| write!(f, " in the algebra {algebra}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_at_one_level_becomes_its_line() {
+        let field = NumberField::rationals().unwrap();
+        let line = Sweep::classes(&field).unwrap().line_from(&field.ideal("11").unwrap(), || panic!("on purpose"));
+        let line: Value = serde_json::from_str(&line.unwrap()).unwrap();
+        assert_eq!([&line["level_label"], &line["error_kind"]], ["11.1", "internal"]);
     }
 }

@@ -9,7 +9,8 @@ use serde_json::Value;
 use super::{Job, Sweep};
 use crate::error::{Error, ErrorKind, Result, fail};
 use crate::notation::export::latex;
-use crate::notation::report::{FORMAT_VERSION, field_line, hypothesis_line, joined};
+use crate::notation::premises::Premises;
+use crate::notation::report::{FORMAT_VERSION, field_line, joined};
 use crate::notation::source::{Object, Source, list, text};
 use crate::notation::{Format, Report, json};
 
@@ -60,8 +61,10 @@ fn padded(columns: &[Column], cells: impl IntoIterator<Item = String>) -> String
 }
 
 impl Report {
-    /// Writes a line for each level, perhaps [with a journal](Sweep::run_with_journal). Returns the label and the error
-    /// of each level that failed.
+    /// Writes a line for each level, and returns the label and the error of each that failed.
+    ///
+    /// A journal keeps the lines as they are finished. If an earlier run of the same sweep left it, its lines are not
+    /// computed again. The file stays: remove it once the results are safe.
     pub fn table(
         &self,
         sweep: &Sweep,
@@ -81,7 +84,7 @@ impl Report {
         let (opening, closing) = match self.format {
             Format::Text => (
                 field_line(&sweep.field)
-                    + &sweep.field.assumes_grh()?.then(hypothesis_line).unwrap_or_default()
+                    + &Premises::of_field(&sweep.field)?.text()
                     + "\n"
                     + &padded(columns, headings()),
                 String::new(),
@@ -94,7 +97,7 @@ impl Report {
             Format::JsonLines => Default::default(),
             Format::Latex => (
                 latex::begin(&sweep.field)
-                    + &latex::hypothesis(&sweep.field)?
+                    + &latex::premises(&Premises::of_field(&sweep.field)?)
                     + &latex::table(&"l".repeat(columns.len()), headings()),
                 latex::END_TABLE.to_owned() + latex::END,
             ),
@@ -128,12 +131,9 @@ impl Report {
                 _ => format!("{line}\n"),
             };
             if let Some(message) = error {
-                let kind = match &*cell(&object, "error_kind")? {
-                    "internal" => ErrorKind::Internal,
-                    "pari" => ErrorKind::Pari,
-                    "limit" => ErrorKind::Limit,
-                    _ => ErrorKind::Level,
-                };
+                use ErrorKind::{Genus, Internal, Invalid, Level, Limit, Pari, Ramification};
+                let (name, kinds) = (cell(&object, "error_kind")?, [Internal, Pari, Limit, Ramification, Level, Genus]);
+                let kind = kinds.into_iter().find(|kind| kind.to_string() == name).unwrap_or(Invalid);
                 failures.push((cell(&object, "level_label")?, Error::new(kind, message)));
             }
             out.write_all((opening.take().unwrap_or_default() + &row).as_bytes())?;

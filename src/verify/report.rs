@@ -4,10 +4,11 @@ use std::io::Write;
 
 use serde_json::Value;
 
-use super::report::{hypothesis_line, line};
-use super::{Format, Report, json};
+use super::Verdict;
 use crate::error::Result;
-use crate::verify::Verdict;
+use crate::notation::premises::HYPOTHESIS;
+use crate::notation::report::line;
+use crate::notation::{Format, Report, json};
 
 impl Report {
     /// Writes what was proved and what was not.
@@ -22,10 +23,12 @@ impl Report {
         ];
         let text = match self.format {
             Format::Text => {
-                let grh = verdict.assumes_grh().then(hypothesis_line);
+                let grh = verdict.assumes_grh().then(|| line("Assumes", HYPOTHESIS));
                 let proved = verdict.proved().iter().map(|claim| line("Proved", claim));
                 let unchecked = verdict.unchecked().iter().map(|claim| line("Not checked", claim));
-                let last = verdict.fault().map_or_else(|| "Verified.\n".into(), |fault| line("Refuted", fault));
+                let scope = if verdict.unchecked().is_empty() { "" } else { ", apart from what was not checked" };
+                let last =
+                    verdict.fault().map_or_else(|| format!("Verified{scope}.\n"), |fault| line("Refuted", fault));
                 proved.chain(grh).chain(unchecked).chain([last]).collect()
             }
             Format::Json => json::opening(&members) + json::CLOSING,
