@@ -43,10 +43,11 @@ fn control_group_limit(root: &Path, groups: &str) -> Option<u64> {
 /// The least of the machine's memory, its control group's, and the usable address space, where they are known.
 fn available() -> Result<Option<u64>> {
     if let Some(text) = std::env::var_os(VARIABLE) {
-        let Some(gigabytes) = text.to_str().and_then(|text| text.trim().parse::<u64>().ok()) else {
-            fail!(Invalid, "{VARIABLE} must be a whole number of gigabytes")
+        let gigabytes = text.to_str().and_then(|text| text.trim().parse::<f64>().ok());
+        let Some(gigabytes) = gigabytes.filter(|&gigabytes| gigabytes >= 0.0) else {
+            fail!(Invalid, "{VARIABLE} must be a number of gigabytes, such as 16 or 0.5")
         };
-        return Ok(Some(gigabytes.saturating_mul(1_000_000_000)));
+        return Ok(Some((gigabytes * 1e9) as u64));
     }
     let machine = reported("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes << 10);
     let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();

@@ -10,6 +10,22 @@ use crate::pari;
 
 /// The draws in [`Slices::guess`]. One in about log(n) times the class number of −4δ succeeds.
 const DRAWS: usize = 50_000;
+/// Trying so many u is quicker than a call to PARI.
+const TRIED: u64 = 1 << 14;
+
+/// All (v, u) with v² + δ·u² = n.
+fn by_trial(delta: u64, n: u64) -> Vec<(Integer, Integer)> {
+    let squares_modulo_64 = (0..32).fold(0_u64, |mask, x| mask | 1 << (x * x % 64));
+    let signed = |x: u64| [Integer::from(x), -Integer::from(x)].into_iter().take(if x == 0 { 1 } else { 2 });
+    let mut pairs = Vec::new();
+    for u in 0..(n / delta).isqrt() + 1 {
+        let rest = n - delta * u * u;
+        if squares_modulo_64 >> (rest % 64) & 1 == 1 && rest.isqrt().pow(2) == rest {
+            pairs.extend(signed(rest.isqrt()).flat_map(|v| signed(u).map(move |u| (v.clone(), u))));
+        }
+    }
+    pairs
+}
 
 /// A reduced form and a value.
 pub(super) struct Slices<'a> {
@@ -43,7 +59,10 @@ impl<'a> Slices<'a> {
         let (a, b) = (&self.gram[(0, 0)], &self.gram[(0, 1)]);
         let [first, second] = [0, 1].map(|i| exact(dot(&self.gram.row(i)[2..], y)));
         let goal = a * (&self.bound - exact(self.rest.try_evaluate(y)));
-        let pairs: Vec<(Integer, Integer)> = pari::call(c"binary_solutions", &[&self.delta, &goal, &u64::from(quick)])?;
+        let pairs = match self.delta.to_u64().zip(goal.to_u64()) {
+            Some((delta, goal)) if goal / delta <= TRIED.pow(2) => by_trial(delta, goal),
+            _ => pari::call(c"binary_solutions", &[&self.delta, &goal, &u64::from(quick)])?,
+        };
         let quotient = |top: Integer, bottom: &Integer| bottom.divides(&top).then(|| top.floor_div(bottom));
         let vector = |(v, u): (Integer, Integer)| {
             let x1 = quotient(v - a * &second + b * &first, &self.delta)?;
@@ -82,6 +101,19 @@ impl<'a> Slices<'a> {
 mod tests {
     use super::*;
     use crate::lattice::{reduce_exactly, vectors_of_value};
+
+    #[test]
+    fn trial_finds_what_factoring_finds() {
+        let mut total = 0;
+        for (delta, n) in [1_u64, 2, 3, 4, 12, 23].into_iter().flat_map(|delta| (0..200).map(move |n| (delta, n))) {
+            let mut tried = by_trial(delta, n);
+            tried.sort();
+            let solved: Vec<(Integer, Integer)> = pari::call(c"binary_solutions", &[&delta, &n, &0_u64]).unwrap();
+            assert_eq!(tried, solved, "{delta}, {n}");
+            total += tried.len();
+        }
+        assert!(total > 1000);
+    }
 
     #[test]
     fn solving_finds_what_enumeration_finds() {

@@ -78,10 +78,19 @@ impl Lattice {
         }
         let subgroup = Subgroup::new(&generators, &field.rational(1).over(&goal));
         let value = &subgroup.scale * Integer::from(2 * field.degree());
+        // The search fixes the trace of nrd(y)/goal. That is 1 if its products with w, …, w^(d−1) have the right traces too.
+        let condition = |power: Element| {
+            let (form, scale) = algebra.norm_form(power.over(&goal).vector());
+            let value = power.trace() * Rational::from(scale * subgroup.denominator.pow(2) * Integer::from(2));
+            (subgroup.basis.gram(&form), value)
+        };
+        let conditions: Vec<_> = (1..field.degree() as u32).map(|e| condition(field.generator().pow(e))).collect();
         let mut show = |coordinates: &[Integer]| {
+            if conditions.iter().any(|(gram, value)| Rational::from(exact(gram.try_evaluate(coordinates))) != *value) {
+                return true;
+            }
             let y = subgroup.quaternion(coordinates).with_positive_sign();
-            y.reduced_norm() != goal
-                || [&centre + &y, &centre - &y].into_iter().filter(|x| self.contains(x)).all(&mut visit)
+            [&centre + &y, &centre - &y].into_iter().filter(|x| trace.is_none() || self.contains(x)).all(&mut visit)
         };
         let mut size = search_size(&subgroup.gram, &value);
         let slices = (field.degree() == 1).then(|| Slices::new(&subgroup.gram, &value));
@@ -96,7 +105,7 @@ impl Lattice {
         if size * if complete || trace.is_some() || slices.is_some() { 1.0 } else { 0.5 } > MAX_SEARCH {
             fail!(
                 Limit,
-                "the search for elements of norm {norm} would take about 10^{size:.0} steps, above the limit of 10^{MAX_SEARCH}{}",
+                "the search for elements of norm {norm} would take about 10^{size:.1} steps, above the limit of 10^{MAX_SEARCH}{}",
                 if complete { "; --one may still find one" } else { "" }
             );
         }

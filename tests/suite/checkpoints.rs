@@ -103,9 +103,9 @@ fn work_that_cannot_fit_in_memory_is_refused_at_the_start() {
         "newforms --field Q --level 2*1009*100003 --weight 4 --count",
     ] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_quatclass"));
-        let result = command.args(request.split(' ')).env("QUATCLASS_MEMORY_GB", "1").output().unwrap();
+        let result = command.args(request.split(' ')).env("QUATCLASS_MEMORY_GB", "0.75").output().unwrap();
         assert_eq!(result.status.code(), Some(2), "{request}");
-        assert!(String::from_utf8_lossy(&result.stderr).contains("limited to 1.00 GB"), "{request}");
+        assert!(String::from_utf8_lossy(&result.stderr).contains("limited to 0.75 GB"), "{request}");
     }
 }
 

@@ -75,9 +75,10 @@ impl Report {
             write!(out, ",\n  \"{}\": {}", kind.key, json::lines(kind.objects()))?;
         }
         out.write_all(b",\n  \"brandt\": [")?;
-        let first = (contents.selection != Selection::All)
-            .then(|| format!("\"first_row\":{},", contents.rows.start))
-            .unwrap_or_default();
+        let first = match contents.selection {
+            Selection::All => String::new(),
+            _ => format!("\"first_row\":{},", contents.rows.start),
+        };
         for (position, matrix) in contents.matrices.iter().enumerate() {
             let (comma, ideal) = (if position == 0 { "" } else { "," }, json::ideal(matrix.ideal()));
             write!(out, "{comma}\n    {{\"ideal\":{ideal},{first}\"rows\":[")?;
