@@ -161,8 +161,8 @@ class Newforms(Sequence[Newform], Typeset, Exportable, metaclass=NoConstructor):
     """The newforms of a space, one for each Galois orbit, by dimension and then by the traces of their eigenvalues.
 
     `primes` are those that the eigenvalues belong to. `missing` says in words which newforms may be absent because no
-    definite algebra sees them, and is `None` if none is. `is_probabilistic` says whether it rests on random choices that
-    no other form was overlooked. A pickle holds the eigenvalues. After unpickling, or with a checkpoint,
+    definite algebra sees them, and is `None` if none is. `is_probabilistic` says whether the claim that no form was
+    overlooked rests on random choices. A pickle holds the eigenvalues. After unpickling, or with a checkpoint,
     `export` and `save` repeat the computation, from that checkpoint if there is one.
 
     `quatclass.newforms` and `CuspSpace.newforms` make these.

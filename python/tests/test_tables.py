@@ -3,8 +3,8 @@
 import json
 import os
 import signal
-from collections.abc import Callable, Iterator
 import zlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import pytest
