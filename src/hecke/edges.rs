@@ -17,6 +17,8 @@ use crate::quaternion::LeftIdeal;
 
 /// The most edges that are remembered: about 200 MB over a quadratic field.
 const REMEMBERED: usize = 1 << 20;
+/// The sum of the norms of the primes whose moves are kept. Their tables take 8 bytes for each residue.
+const KEPT_NORMS: u64 = 1 << 22;
 /// The most ideals of one norm in one class.
 const MAX_DEGREE: u64 = 100_000_000;
 /// The neighbours of one class in one task.
@@ -92,7 +94,9 @@ impl Graph {
         }
         let kind = Kind::Neighbours(Box::new(Moves::new(&self.catalogue, prime)?));
         let fresh = Arc::new(Generator { kind, known: Mutex::default() });
-        Ok(lock(&self.neighbours).entry(prime.clone()).or_insert(fresh).clone())
+        let mut kept = lock(&self.neighbours);
+        let norms: u64 = kept.keys().chain([prime]).map(|prime| prime.norm().saturated()).sum();
+        Ok(if norms > KEPT_NORMS { fresh } else { kept.entry(prime.clone()).or_insert(fresh).clone() })
     }
 
     fn multiple(&self, ideal: &Ideal) -> Result<Option<Arc<Generator>>> {
@@ -238,5 +242,25 @@ impl Correspondence {
             return moves.targets(&self.graph.catalogue, class);
         }
         Ok(self.edges(class)?.iter().map(|edge| edge.target as u32).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{OrderRequest, Progress};
+
+    #[test]
+    fn a_long_list_of_primes_leaves_only_some_tables_behind() {
+        let order = OrderRequest::new().field("Q").level("11").order().unwrap();
+        let graph = Graph::new(&Arc::new(Catalogue::search(&order, &Progress::default()).unwrap()));
+        let of = |p: &str| [(order.field().prime(p).unwrap(), 1)];
+        let correspondence = |p| graph.correspondence(&order.field().unit_ideal(), &of(p)).unwrap();
+        for p in ["2000003", "2000029", "2000039", "3"] {
+            correspondence(p);
+        }
+        assert_eq!(correspondence("200003").targets(0).unwrap().len(), 200_004);
+        let norms: Vec<u64> = lock(&graph.neighbours).keys().map(|prime| prime.norm().saturated()).collect();
+        assert_eq!(norms, [3, 2_000_003, 2_000_029]);
     }
 }

@@ -1,6 +1,7 @@
 //! Small pieces of JSON. Every string that is written here is made of numbers and fixed words, so none needs escaping.
 
 use std::fmt::Display;
+use std::io::{self, Write};
 
 use crate::field::Ideal;
 use crate::quaternion::{Lattice, Quaternion};
@@ -64,6 +65,16 @@ pub(crate) fn line(members: &[(&str, String)]) -> String {
 pub(super) fn lines(items: impl IntoIterator<Item = String>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| format!("\n    {item}")).collect();
     if items.is_empty() { "[]".into() } else { format!("[{}\n  ]", items.join(",")) }
+}
+
+/// The same, holding one item at a time.
+pub(super) fn write_lines(items: impl IntoIterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
+    let mut before = '[';
+    for item in items {
+        write!(out, "{before}\n    {item}")?;
+        before = ',';
+    }
+    out.write_all(if before == '[' { b"[]" } else { b"\n  ]" })
 }
 
 /// The start of a document, with one key on each line and no closing brace.

@@ -19,15 +19,30 @@ use crate::memory;
 use crate::parallel;
 use crate::pari;
 
-/// The most coordinates of a vector. Each thread stores a square of this size: 800 MB.
+/// The most coordinates of a vector. Each thread stores up to two squares of this size, the powers of T on a form and an
+/// eigenvector: 1.6 GB.
 const MAX_SIZE: u64 = 10_000;
 /// The neighbours whose rows are held at one time.
 const BATCH: u64 = 1 << 20;
+/// How often the size of an eigenvalue is held: as it is lifted, in the Hecke field, and in decimal digits.
+const COPIES: usize = 12;
 
 struct Orbit {
     polynomial: Vec<Integer>,
     /// A class where the eigenvector is not zero.
     class: usize,
+}
+
+impl Orbit {
+    fn degree(&self) -> usize {
+        self.polynomial.len() - 1
+    }
+
+    /// The most bits of a coefficient of a·g'(θ), if no conjugate of a is larger than this.
+    fn bits(&self, largest: &Integer) -> u64 {
+        let size = if self.degree() == 1 { Integer::ONE } else { self.polynomial.iter().map(Integer::abs).sum() };
+        (size * Integer::from(self.degree()) * largest).bits()
+    }
 }
 
 pub(super) struct Splitting<'a> {
@@ -131,7 +146,7 @@ impl<'a> Splitting<'a> {
         let threads = rayon::current_num_threads();
         memory::require(
             size * size,
-            8 * threads,
+            16 * threads,
             &format!("splitting this space on {threads} threads"),
             "use fewer --threads",
         )
@@ -193,7 +208,7 @@ impl<'a> Splitting<'a> {
         if self.tower.new_systems() as i64 > self.tower.new_dimension() * self.tower.conjugates() {
             let prime = self.separator.primes[0].clone();
             let size = prime.norm() + Integer::ONE;
-            let values = self.eigenvalues_of(&[Probe::Hecke(prime)], |orbit| orbit.polynomial.len() == 2)?;
+            let values = self.eigenvalues_of(&[Probe::Hecke(prime)], |orbit| orbit.degree() == 1)?;
             self.keep(
                 &values.iter().map(|values| values.first().is_none_or(|a| a[0].abs() != size)).collect::<Vec<_>>(),
             );
@@ -217,6 +232,20 @@ impl<'a> Splitting<'a> {
         Ok(())
     }
 
+    /// A bound on every conjugate of an eigenvalue of these operators.
+    fn largest(&self, probes: &[Probe]) -> Integer {
+        probes.iter().map(|probe| probe.bound(self.tower)).max().unwrap_or(Integer::ONE)
+    }
+
+    /// Fails unless these eigenvalues of all orbits fit in memory.
+    fn require_room(&self, probes: &[Probe]) -> Result<()> {
+        let largest = self.largest(probes);
+        let each = |orbit: &Orbit| orbit.degree() * (size_of::<Integer>() + orbit.bits(&largest) as usize / 8);
+        let what = format!("{} eigenvalues of each newform", probes.len());
+        let bytes = COPIES * self.orbits.iter().map(each).sum::<usize>();
+        memory::require(probes.len() as u64, bytes, &what, "lower --primes-up-to")
+    }
+
     /// The eigenvalues of the orbits that are wanted, and none for the others.
     fn eigenvalues_of(&self, probes: &[Probe], wanted: impl Fn(&Orbit) -> bool) -> Result<Vec<Vec<Dual>>> {
         let (tower, mut rows) = (self.tower, BTreeMap::new());
@@ -228,13 +257,9 @@ impl<'a> Splitting<'a> {
                 })?);
             }
         }
-        let largest = probes.iter().map(|probe| probe.bound(tower)).max().unwrap_or(Integer::ONE);
-        let lift = |&k: &usize| {
-            let (g, degree) = (&self.orbits[k].polynomial, self.orbits[k].polynomial.len() - 1);
-            let size = if degree == 1 { Integer::ONE } else { g.iter().map(Integer::abs).sum() };
-            Lift::new(degree * probes.len(), (size * Integer::from(degree) * &largest).bits())
-        };
-        let mut lifts: Vec<Lift> = positions.iter().map(lift).collect();
+        let largest = self.largest(probes);
+        let lift = |orbit: &Orbit| Lift::new(orbit.degree() * probes.len(), orbit.bits(&largest));
+        let mut lifts: Vec<Lift> = positions.iter().map(|&k| lift(&self.orbits[k])).collect();
         let at_prime = |krylov: Krylov, open: &[usize]| {
             let (mut functionals, mut residues) = (BTreeMap::new(), Vec::new());
             for orbit in open.iter().map(|&k| &self.orbits[positions[k]]) {
@@ -263,7 +288,7 @@ impl<'a> Splitting<'a> {
         lift_all(&mut lifts, residues, |_, done| progress.report("computing eigenvalues", done))?;
         let mut all = vec![Vec::new(); self.orbits.len()];
         for (k, lift) in positions.into_iter().zip(lifts) {
-            all[k] = lift.finish()?.chunks_exact(self.orbits[k].polynomial.len() - 1).map(<[_]>::to_vec).collect();
+            all[k] = lift.finish()?.chunks_exact(self.orbits[k].degree()).map(<[_]>::to_vec).collect();
         }
         Ok(all)
     }
@@ -275,6 +300,7 @@ impl Orbits for Splitting<'_> {
     }
 
     fn eigenvalues(&self, mut probes: &[Probe]) -> Result<Vec<Vec<Dual>>> {
+        self.require_room(probes)?;
         let mut all = vec![Vec::new(); self.orbits.len()];
         while !probes.is_empty() {
             let mut held = 0;

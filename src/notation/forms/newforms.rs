@@ -48,7 +48,7 @@ fn form_json(form: &Newform) -> String {
     json::object(&members)
 }
 
-/// All keys of the document. `list` lays out the long lists.
+/// The keys that come before the forms. `list` lays out the primes.
 fn newforms_members(newforms: &Newforms, list: impl Fn(Vec<String>) -> String) -> Result<Members> {
     let prime = |p: &crate::Prime| {
         json::object(&[
@@ -63,7 +63,6 @@ fn newforms_members(newforms: &Newforms, list: impl Fn(Vec<String>) -> String) -
         ("missing", json::optional(newforms.missing().map(json::string))),
         ("probabilistic", newforms.is_probabilistic().to_string()),
         ("primes", list(newforms.primes().iter().map(prime).collect())),
-        ("newforms", list(newforms.forms().iter().map(form_json).collect())),
     ]);
     Ok(members)
 }
@@ -135,12 +134,12 @@ impl Report {
                 }
             }
             Format::Json => {
-                write!(out, "{}{}", json::opening(&newforms_members(newforms, json::lines)?), json::CLOSING)?
+                write!(out, "{},\n  \"newforms\": ", json::opening(&newforms_members(newforms, json::lines)?))?;
+                json::write_lines(newforms.forms().iter().map(form_json), out)?;
+                out.write_all(json::CLOSING.as_bytes())?;
             }
             Format::JsonLines => {
-                let mut members = newforms_members(newforms, json::list)?;
-                members.retain(|(key, _)| *key != "newforms");
-                out.write_all(json::line(&members).as_bytes())?;
+                out.write_all(json::line(&newforms_members(newforms, json::list)?).as_bytes())?;
                 newforms.forms().iter().try_for_each(|form| writeln!(out, "{}", form_json(form)))?;
             }
             Format::Latex => out.write_all(newforms_in_latex(newforms)?.as_bytes())?,
