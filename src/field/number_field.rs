@@ -13,6 +13,9 @@ use crate::lattice::{Coordinates, Matrix, Vector, dot, exact};
 use crate::pari::{self, Encode, Handle};
 
 const MAX_DEGREE: usize = 64;
+/// The most bits of a coefficient of the monic polynomial, times its degree less one. The work on the ring of integers
+/// and on the real roots grows with that product.
+const MAX_SIZE: u64 = 200_000;
 
 /// A number field K = Q(w), with its ring of integers Z_K. Cloning is cheap.
 ///
@@ -71,6 +74,7 @@ impl NumberField {
         let content = content(&polynomial);
         let content = if polynomial[n].is_negative() { -content } else { content };
         polynomial.iter_mut().for_each(|c| *c = c.floor_div(&content));
+        require_size(&polynomial)?;
         let factors: Rows = pari::call(c"irreducible_factors", &[&polynomial])?;
         if factors[0].len() <= n {
             let (whole, factor) = (in_w(&polynomial), in_w(&factors[0]));
@@ -249,6 +253,21 @@ fn in_w(coefficients: &[Integer]) -> String {
 fn monic(polynomial: &[Integer]) -> Vec<Integer> {
     let n = polynomial.len() - 1;
     (0..n).map(|i| &polynomial[i] * polynomial[n].pow((n - 1 - i) as u32)).chain([Integer::ONE]).collect()
+}
+
+/// Fails if the monic form of a polynomial is too large, without computing it.
+fn require_size(polynomial: &[Integer]) -> Result<()> {
+    let n = polynomial.len() - 1;
+    let bits = |i: usize| polynomial[i].bits() + (n - 1 - i) as u64 * (polynomial[n].bits() - 1);
+    let largest = (0..n).filter(|&i| !polynomial[i].is_zero()).map(bits).max().unwrap_or(0);
+    if let Some(limit) = MAX_SIZE.checked_div(n as u64 - 1).filter(|&limit| largest > limit) {
+        fail!(
+            Limit,
+            "made monic, the polynomial has a coefficient of about {largest} bits, above the limit of {limit} in degree \
+             {n}; give a smaller polynomial for the field, such as PARI's polredbest finds"
+        );
+    }
+    Ok(())
 }
 
 impl PartialEq for NumberField {

@@ -126,6 +126,8 @@ fn input_beyond_a_limit_is_refused_within_four_gigabytes() {
         ("order --field Q --level 9^9^9", "limit of 400000 bits"),
         ("order --field 'w^9^9^9'", "limit"),
         ("order --field w^100-2", "degree 100"),
+        ("order --field 224^2294*w^9+8", "limit of 25000 in degree 9; give a smaller polynomial"),
+        ("order --field w^64-3^9000*w+1", "smaller polynomial"),
         ("order --field 'Q(sqrt5)' --level '(2, w+1)^9^9^9'", "limit"),
         ("order --field 'Q(sqrt5)' --level 'w^9^9'", "limit"),
         ("order --field Q --level 2^100000", "exponent"),
